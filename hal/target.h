@@ -1,0 +1,38 @@
+// The description of a simulated board and its OS.
+
+#ifndef RTSHIM_HAL_TARGET_H_
+#define RTSHIM_HAL_TARGET_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "hal/os_settings.h"
+#include "hal/time.h"
+
+namespace rtshim {
+
+inline constexpr int kMaxCores = 256;
+
+enum class Isa : uint8_t { kAarch64, kX86_64 };
+enum class CpuTiming : uint8_t { kCpi1 };
+
+struct CpuSettings {
+  Isa isa = Isa::kAarch64;
+  std::string model = "cortex-a53";  // As clang's -mcpu spells it.
+  int cores = 4;
+  Frequency clock{1'000'000'000};
+  CpuTiming timing = CpuTiming::kCpi1;
+};
+
+struct Target {
+  std::string name;  // The preset's name, or the file's without its folder.
+  CpuSettings cpu;
+  OsSettings os;
+  std::vector<ThreadRule> threads;
+  SimSettings sim;
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_HAL_TARGET_H_

@@ -1,0 +1,66 @@
+// What annotated code and the runtime agree on.
+//
+// Cost. Annotated code subtracts the cycles of each edge that it takes from a
+// budget. It may keep the budget in a register, but stores it before any call
+// and loads it afterwards. On back edges and function entries it calls
+// __rtshim_budget_spent() once the budget is no longer positive.
+//
+// Order. Before an atomic, a fence, or a volatile access that another thread
+// could see, it calls __rtshim_order() if the budget is at or below
+// `order_limit`. Above the limit nothing else in the simulation is due yet.
+//
+// TLS. Changing the FS base can cost microseconds, so the runtime may resume
+// annotated code with another thread's, and then sets `tls_stale`. Only
+// __rtshim_order(), __rtshim_spin() and calls can make it stale;
+// __rtshim_budget_spent() always returns with the right one. While it is set,
+// annotated code calls __rtshim_reach() with the address before it calls, or
+// returns to, code that may not be annotated, and with null before it uses TLS.
+
+#ifndef RTSHIM_SHIM_ANNOTATED_ABI_H_
+#define RTSHIM_SHIM_ANNOTATED_ABI_H_
+
+#include <cstdint>
+
+namespace rtshim::abi {
+
+inline constexpr uint32_t kVersion = 1;
+
+// The section that holds every annotated function of a program or library.
+inline constexpr char kTextSection[] = "rtshim_text";
+
+// One for each host thread, at its GS base (LLVM's address space 256).
+struct HostState {
+  int64_t budget;
+  int64_t order_limit;
+  uint8_t tls_stale;
+};
+
+// One for each translation unit.
+struct Module {
+  uint32_t version;
+  const char* target;      // The target that it was built for, as TOML text.
+  const char* text_begin;  // kTextSection of the program or library.
+  const char* text_end;
+};
+
+}  // namespace rtshim::abi
+
+extern "C" {
+
+// Called by a constructor that runs before the program's own.
+void __rtshim_register(const rtshim::abi::Module* module);
+
+// The hooks follow clang's preserve_most convention: they keep every general
+// register but r11, and no vector register. They may unwind, on cancellation.
+[[clang::preserve_most]] void __rtshim_budget_spent();
+[[clang::preserve_most]] void __rtshim_order();
+[[clang::preserve_most]] void __rtshim_reach(const void* address);
+
+// On the back edge of a loop that changes nothing, and so repeats until another
+// thread or a handler writes to memory. The runtime may charge any whole number
+// of further rounds of `cycles` each instead of running them.
+[[clang::preserve_most]] void __rtshim_spin(int64_t cycles);
+
+}  // extern "C"
+
+#endif  // RTSHIM_SHIM_ANNOTATED_ABI_H_
