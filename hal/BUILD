@@ -33,3 +33,92 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_library(
+    name = "text",
+    srcs = ["text.cc"],
+    hdrs = ["text.h"],
+    visibility = DESCRIPTION_USERS,
+    deps = ["//third_party:absl"],
+)
+
+cc_library(
+    name = "units",
+    srcs = ["units.cc"],
+    hdrs = ["units.h"],
+    visibility = DESCRIPTION_USERS,
+    deps = [
+        ":text",
+        ":time",
+        "//third_party:absl",
+    ],
+)
+
+genrule(
+    name = "presets",
+    srcs = glob(["targets/*.toml"]),
+    outs = ["presets.inc"],
+    cmd = """
+        for file in $(SRCS); do
+          printf '{"%s", R"toml(%s\\n)toml"},\\n' "$$(basename $$file .toml)" "$$(cat $$file)"
+        done > $@
+    """,
+)
+
+filegroup(
+    name = "preset_files",
+    srcs = glob(["targets/*.toml"]),
+    visibility = ["//:__pkg__"],
+)
+
+cc_library(
+    name = "target_loader",
+    srcs = [
+        "presets.inc",
+        "target_loader.cc",
+        "target_printer.cc",
+    ] + glob([
+        "schema/*.cc",
+        "schema/*.h",
+    ]),
+    hdrs = ["target_loader.h"],
+    visibility = DESCRIPTION_USERS,
+    deps = [
+        ":target",
+        ":text",
+        ":units",
+        "//third_party:absl",
+        "//third_party:json",
+        "//third_party:tomlplusplus",
+    ],
+)
+
+cc_test(
+    name = "text_test",
+    size = "small",
+    srcs = ["text_test.cc"],
+    deps = [
+        ":text",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "units_test",
+    size = "small",
+    srcs = ["units_test.cc"],
+    deps = [
+        ":units",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "target_loader_test",
+    size = "small",
+    srcs = ["target_loader_test.cc"],
+    deps = [
+        ":target_loader",
+        "//third_party:gtest_main",
+    ],
+)

@@ -1,0 +1,150 @@
+#include "hal/target_loader.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_join.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <cstdlib>
+#include <utility>
+#include <vector>
+
+#include "hal/schema/builder.h"
+#include "hal/schema/document.h"
+#include "hal/text.h"
+
+namespace rtshim {
+namespace {
+
+constexpr size_t kMaxFileBytes = 1 << 20;
+constexpr size_t kMaxExtendsDepth = 16;
+
+constexpr auto kPresets = std::to_array<Preset>({
+#include "hal/presets.inc"
+});
+
+struct Source {
+  std::string name;      // What the target is called.
+  std::string label;     // What errors call it.
+  std::string identity;  // The same for every way to spell its path.
+  std::string folder;
+  std::string text;
+};
+
+// A preset wins over a file of the same name, which "./name" reaches.
+absl::StatusOr<Source> Open(const std::string& name,
+                            const std::string& folder) {
+  std::vector<std::string> presets;
+  for (const Preset& preset : kPresets) {
+    const std::string& found = presets.emplace_back(preset.name);
+    if (schema::CanonicalKey(name) == schema::CanonicalKey(found)) {
+      return Source{found, found, found, "", std::string(preset.toml)};
+    }
+  }
+  const std::string path = name.starts_with('/') ? name : folder + name;
+  absl::StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
+  if (absl::IsNotFound(text.status()) &&
+      name.find_first_of("./") == std::string::npos) {
+    return absl::NotFoundError(absl::StrCat(
+        "unknown target ", Quoted(name), "; did you mean '",
+        schema::Nearest(name, presets), "'? Give a TOML file or one of ",
+        absl::StrJoin(presets, ", ")));
+  }
+  if (!text.ok()) return text.status();
+  std::array<char, PATH_MAX> real{};
+  const bool resolved = realpath(path.c_str(), real.data()) != nullptr;
+  const size_t base = path.rfind('/') + 1;
+  return Source{DecodeText(path.substr(base)).value_or(""), path,
+                resolved ? real.data() : path, path.substr(0, base),
+                *std::move(text)};
+}
+
+class Loader {
+ public:
+  absl::StatusOr<Target> Load(Source source,
+                              absl::Span<const std::string> overrides) {
+    absl::Status status = Add(source);
+    for (const std::string& text : overrides) {
+      if (status.ok()) status = builder_.AddOverride(text);
+    }
+    if (!status.ok()) return status;
+    absl::StatusOr<Target> target = builder_.Build();
+    if (target.ok()) target->name = std::move(source.name);
+    return target;
+  }
+
+ private:
+  // Adds what `source` extends, and then `source`.
+  absl::Status Add(Source& source) {
+    identities_.push_back(source.identity);
+    labels_.push_back(source.label);
+    const auto document = schema::ParseDocument(source.text, source.label);
+    if (!document.ok()) return document.status();
+    std::vector<schema::Assignment> settings;
+    for (const schema::Assignment& assignment : *document) {
+      const std::string path = assignment.path();
+      const std::string at =
+          absl::StrCat(source.label, ":", assignment.line, ": ");
+      if (path == "name") {
+        source.name = assignment.value;
+      } else if (path == "extends") {
+        absl::Status extended = Extend(assignment.value, source.folder, at);
+        if (!extended.ok()) return extended;
+      } else if (path != "format") {
+        settings.push_back(assignment);
+      } else if (assignment.value != absl::StrCat(kTargetFormat)) {
+        return absl::InvalidArgumentError(
+            absl::StrCat(at, "the file has format ", Quoted(assignment.value),
+                         " and this rtshim reads format ", kTargetFormat,
+                         "; update rtshim"));
+      }
+    }
+    return builder_.AddFile(settings, source.label, source.folder);
+  }
+
+  absl::Status Extend(const std::string& name, const std::string& folder,
+                      const std::string& at) {
+    absl::StatusOr<Source> base = Open(name, folder);
+    if (!base.ok()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat(at, "extends: ", base.status().message()));
+    }
+    if (std::ranges::find(identities_, base->identity) != identities_.end()) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          at, "extends makes a cycle: ", absl::StrJoin(labels_, " -> "), " -> ",
+          base->label));
+    }
+    if (identities_.size() > kMaxExtendsDepth) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          at, "extends goes deeper than the limit of ", kMaxExtendsDepth));
+    }
+    return Add(*base);
+  }
+
+  schema::Builder builder_;
+  std::vector<std::string> identities_;
+  std::vector<std::string> labels_;
+};
+
+}  // namespace
+
+absl::StatusOr<Target> LoadTarget(std::string_view preset_or_path,
+                                  absl::Span<const std::string> overrides) {
+  absl::StatusOr<Source> source = Open(std::string(preset_or_path), "");
+  if (!source.ok()) return source.status();
+  return Loader().Load(*std::move(source), overrides);
+}
+
+absl::StatusOr<Target> ParseTarget(std::string_view toml,
+                                   absl::Span<const std::string> overrides) {
+  absl::StatusOr<std::string> text = DecodeText(toml);
+  if (!text.ok()) return text.status();
+  return Loader().Load({"custom", "target", "", "", *std::move(text)},
+                       overrides);
+}
+
+absl::Span<const Preset> Presets() { return kPresets; }
+
+}  // namespace rtshim
