@@ -36,17 +36,17 @@ struct Source {
 // A preset wins over a file of the same name, which "./name" reaches.
 absl::StatusOr<Source> Open(const std::string& name,
                             const std::string& folder) {
-  std::vector<std::string> presets;
-  for (const Preset& preset : kPresets) {
-    const std::string& found = presets.emplace_back(preset.name);
-    if (schema::CanonicalKey(name) == schema::CanonicalKey(found)) {
-      return Source{found, found, found, "", std::string(preset.toml)};
-    }
+  if (const Preset* preset = FindPreset(name)) {
+    const std::string found(preset->name);
+    return Source{found, found, found, "", std::string(preset->toml)};
   }
   const std::string path = name.starts_with('/') ? name : folder + name;
   absl::StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
   if (absl::IsNotFound(text.status()) &&
       name.find_first_of("./") == std::string::npos) {
+    std::vector<std::string> presets;
+    presets.reserve(kPresets.size());
+    for (const Preset& preset : kPresets) presets.emplace_back(preset.name);
     return absl::NotFoundError(absl::StrCat(
         "unknown target ", Quoted(name), "; did you mean '",
         schema::Nearest(name, presets), "'? Give a TOML file or one of ",
@@ -146,5 +146,14 @@ absl::StatusOr<Target> ParseTarget(std::string_view toml,
 }
 
 absl::Span<const Preset> Presets() { return kPresets; }
+
+const Preset* FindPreset(std::string_view name) {
+  for (const Preset& preset : kPresets) {
+    if (schema::CanonicalKey(std::string(name)) ==
+        schema::CanonicalKey(std::string(preset.name)))
+      return &preset;
+  }
+  return nullptr;
+}
 
 }  // namespace rtshim

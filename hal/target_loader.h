@@ -34,6 +34,8 @@ struct Preset {
 
 // The files of hal/targets/, by name.
 absl::Span<const Preset> Presets();
+// The preset called `name`, or null.
+const Preset* FindPreset(std::string_view name);
 
 // Every key that has a value. ParseTarget gives the same target back.
 std::string TargetToToml(const Target& target);

@@ -1,0 +1,14 @@
+load("//tools:install_tree.bzl", "install_tree")
+
+# What tools/install copies, and what the end-to-end tests run.
+install_tree(
+    name = "dist",
+    files = {
+        "//cli:rtshim": "bin/",
+        "//hal:preset_files": "share/rtshim/targets/",
+        "//tools:pkg_config": "lib/pkgconfig/",
+    },
+    visibility = ["//visibility:public"],
+)
+
+exports_files(["docs/targets.md"])

@@ -1,0 +1,41 @@
+load("//tools:version.bzl", "VERSION")
+
+cc_binary(
+    name = "rtshim",
+    srcs = [
+        "command.h",
+        "main.cc",
+    ] + glob(["*_command.cc"]),
+    # Parsing a command line needs no speed, and CLI11 is slow to optimise.
+    copts = ["-O0"],
+    local_defines = ["RTSHIM_VERSION='\"%s\"'" % VERSION],
+    visibility = ["//:__pkg__"],
+    deps = [
+        ":launch",
+        "//hal:target_loader",
+        "//hal:text",
+        "//third_party:absl",
+        "//third_party:cli11",
+        "//third_party:json",
+    ],
+)
+
+cc_library(
+    name = "launch",
+    srcs = [
+        "launch.cc",
+        "output_file.cc",
+        "program.cc",
+    ],
+    hdrs = [
+        "launch.h",
+        "output_file.h",
+        "program.h",
+    ],
+    deps = [
+        "//hal:target_loader",
+        "//hal:text",
+        "//hal:units",
+        "//third_party:absl",
+    ],
+)

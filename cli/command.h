@@ -1,0 +1,31 @@
+// What the subcommands of rtshim have in common.
+//
+// Each lives in one file, named *_command.cc, and is listed in main.cc. Its
+// error becomes one line on standard error and status 125.
+
+#ifndef RTSHIM_CLI_COMMAND_H_
+#define RTSHIM_CLI_COMMAND_H_
+
+#include <absl/status/statusor.h>
+
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace rtshim {
+
+struct Command {
+  CLI::App* app;
+  // Does the work once the command line is parsed, and gives the exit status.
+  std::function<absl::StatusOr<int>()> run;
+  // If the command ends in `-- PROGRAM [ARGS]`, where those words go.
+  std::vector<std::string>* program = nullptr;
+};
+
+Command AddRunCommand(CLI::App& parent);
+Command AddTargetsCommand(CLI::App& parent);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_CLI_COMMAND_H_

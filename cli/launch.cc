@@ -1,0 +1,125 @@
+#include "cli/launch.h"
+
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_join.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "cli/output_file.h"
+#include "cli/program.h"
+#include "hal/target_loader.h"
+#include "hal/text.h"
+#include "hal/units.h"
+
+namespace rtshim {
+namespace {
+
+namespace fs = std::filesystem;
+
+void Export(const char* name, const std::string& value) {
+  if (!value.empty()) setenv(name, value.c_str(), /*replace=*/1);
+}
+
+// The program may change its folder before it reads or writes these.
+void ExportPath(const char* name, const std::string& path) {
+  std::error_code ignored;
+  if (!path.empty()) Export(name, fs::absolute(path, ignored));
+}
+
+void Prepend(const char* name, const std::string& item) {
+  const char* old = std::getenv(name);
+  Export(name, old == nullptr || *old == '\0' ? item : item + ":" + old);
+}
+
+absl::Status ExportTarget(const Launch& launch) {
+  for (const std::string& setting : launch.overrides) {
+    if (setting.empty() || setting.find('\n') != std::string::npos) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "--set: ", Quoted(setting), " is not one line of KEY=VALUE"));
+    }
+  }
+  Export("RTSHIM_SET", absl::StrJoin(launch.overrides, "\n"));
+  // Only the runtime knows which target a program was built for.
+  if (launch.target.empty()) return absl::OkStatus();
+
+  const bool is_file = FindPreset(launch.target) == nullptr;
+  std::error_code ignored;
+  if (is_file && fs::is_other(launch.target, ignored)) {
+    return absl::InvalidArgumentError(
+        launch.target +
+        ": a target is read more than once, so it must be a regular file");
+  }
+  (is_file ? ExportPath : Export)("RTSHIM_TARGET", launch.target);
+  return LoadTarget(launch.target, launch.overrides).status();
+}
+
+absl::Status ExportUntil(const std::string& until) {
+  if (until.empty()) return absl::OkStatus();
+  const absl::StatusOr<Duration> limit = ParseDuration(until);
+  if (!limit.ok()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("--until: ", limit.status().message()));
+  }
+  Export("RTSHIM_UNTIL", FormatDurationExactly(*limit));
+  return absl::OkStatus();
+}
+
+absl::Status ExportRuntime() {
+  std::error_code ignored;
+  const fs::path library =
+      fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() /
+      "lib" / "librtshim.so";
+  const std::string path = library;
+  if (access(path.c_str(), R_OK) != 0) {
+    return absl::NotFoundError(absl::StrCat(path, ": ", std::strerror(errno),
+                                            "; install rtshim again"));
+  }
+  if (path.find_first_of(":;") != std::string::npos) {
+    return absl::InvalidArgumentError(
+        path +
+        ": the dynamic loader takes no ':' or ';' in a path; install rtshim in "
+        "another folder");
+  }
+  if (path.find(' ') == std::string::npos) {
+    Prepend("LD_PRELOAD", path);
+  } else {  // LD_PRELOAD splits at spaces, and the search path does not.
+    Prepend("LD_LIBRARY_PATH", library.parent_path());
+    Prepend("LD_PRELOAD", library.filename());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status Execute(const Launch& launch) {
+  const absl::StatusOr<std::string> program = FindProgram(launch.command[0]);
+  if (!program.ok()) return program.status();
+  absl::Status status = ExportTarget(launch);
+  status.Update(ExportUntil(launch.until));
+  if (!launch.report.empty()) {
+    std::vector<std::string> inputs = launch.command;
+    inputs.insert(inputs.end(), {*program, launch.target, launch.calibration});
+    status.Update(CheckOutputFile(launch.report, inputs));
+  }
+  status.Update(ExportRuntime());
+  if (!status.ok()) return status;
+  ExportPath("RTSHIM_REPORT", launch.report);
+  ExportPath("RTSHIM_CALIBRATION", launch.calibration);
+  Export("RTSHIM_FAIL_ON_MISS", launch.fail_on_miss ? "1" : "");
+  Export("RTSHIM_QUIET", launch.quiet ? "1" : "");
+
+  std::vector<std::string> words = launch.command;
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+  execv(program->c_str(), argv.data());
+  return absl::InvalidArgumentError(
+      absl::StrCat(*program, ": cannot run it: ", std::strerror(errno)));
+}
+
+}  // namespace rtshim

@@ -1,0 +1,35 @@
+// Starts a program under the runtime.
+//
+// Whatever can be found wrong before the program starts is found here, so that
+// a long run never ends in an error about its flags. The settings then reach
+// librtshim.so through the environment, and this process becomes the program:
+// its signals, streams and exit status need no forwarding.
+
+#ifndef RTSHIM_CLI_LAUNCH_H_
+#define RTSHIM_CLI_LAUNCH_H_
+
+#include <absl/status/status.h>
+
+#include <string>
+#include <vector>
+
+namespace rtshim {
+
+// An empty string means that the flag was not given.
+struct Launch {
+  std::vector<std::string> command;
+  std::string target;
+  std::vector<std::string> overrides;
+  std::string until;
+  std::string report;
+  std::string calibration;
+  bool fail_on_miss = false;
+  bool quiet = false;
+};
+
+// Returns only on an error.
+absl::Status Execute(const Launch& launch);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_CLI_LAUNCH_H_

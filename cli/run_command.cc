@@ -1,0 +1,38 @@
+#include <memory>
+
+#include "cli/command.h"
+#include "cli/launch.h"
+
+namespace rtshim {
+
+Command AddRunCommand(CLI::App& parent) {
+  auto launch = std::make_shared<Launch>();
+  CLI::App* app = parent.add_subcommand("run", "Run a program in virtual time");
+  app->footer(
+      "Example:\n  rtshim run --target qemu-virt --set cpu.cores=2 --until 10s "
+      "--report run.json -- ./app input.txt\n\n"
+      "The exit status is the program's; 125 is rtshim's own error, 123 a "
+      "deadlock.");
+  app->add_option(
+         "--target", launch->target,
+         "A preset or a TOML file; by default, what the program was built for")
+      ->type_name("T")
+      ->envname("RTSHIM_TARGET");
+  app->add_option("--set", launch->overrides, "Change one key of the target")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  app->add_option("--until", launch->until,
+                  "End the run at this virtual time, and report")
+      ->type_name("TIME");
+  app->add_option("--report", launch->report, "Write the report, as JSON")
+      ->type_name("FILE");
+  app->add_option("--calibration", launch->calibration,
+                  "Use the delays in a calibration file")
+      ->type_name("FILE");
+  app->add_flag("--fail-on-miss", launch->fail_on_miss,
+                "Fail if a job misses its deadline");
+  app->add_flag("--quiet", launch->quiet, "Print no summary");
+  return {app, [launch] { return Execute(*launch); }, &launch->command};
+}
+
+}  // namespace rtshim

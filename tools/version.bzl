@@ -1,0 +1,3 @@
+"""The version of rtshim."""
+
+VERSION = "0.1.0"
