@@ -1,9 +1,16 @@
 // What annotated code and the runtime agree on.
 //
 // Cost. Annotated code subtracts the cycles of each edge that it takes from a
-// budget. It may keep the budget in a register, but stores it before any call
-// and loads it afterwards. On back edges and function entries it calls
-// __rtshim_budget_spent() once the budget is no longer positive.
+// budget. It adds them up in a register, and subtracts the sum before it calls
+// a hook or any code that could look at the time. In every round of a loop or a
+// recursion it calls __rtshim_budget_spent() once the budget is no longer
+// positive.
+//
+// Prices. No cost is a constant in the code: each is read from the module's
+// `prices`, which start as instruction counts. The runtime may rewrite them
+// from `charges` when the module registers, to change the timing model or
+// calibrate a function. Some charges are negative corrections, so only linear
+// changes keep the sums right.
 //
 // Order. Before an atomic, a fence, or a volatile access that another thread
 // could see, it calls __rtshim_order() if the budget is at or below
@@ -25,7 +32,8 @@ namespace rtshim::abi {
 
 inline constexpr uint32_t kVersion = 1;
 
-// The section that holds every annotated function of a program or library.
+// The section that holds the annotated functions of a program or library, but
+// for those that were given sections of their own.
 inline constexpr char kTextSection[] = "rtshim_text";
 
 // One for each host thread, at its GS base (LLVM's address space 256).
@@ -33,6 +41,20 @@ struct HostState {
   int64_t budget;
   int64_t order_limit;
   uint8_t tls_stale;
+  uint64_t cycle_counter;  // Scratch for inline assembly that held an rdtsc.
+};
+
+struct Charge {
+  int32_t instructions;
+  int32_t cycles;  // On the pipeline of the CPU that the code was built for.
+};
+
+struct Function {
+  const char* name;  // Its symbol.
+  uint32_t first_charge;
+  uint32_t charge_count;
+  uint8_t estimated;  // Some or all of it has no target form.
+  uint8_t ran;        // An estimated function sets this when it is entered.
 };
 
 // One for each translation unit.
@@ -41,6 +63,12 @@ struct Module {
   const char* target;      // The target that it was built for, as TOML text.
   const char* text_begin;  // kTextSection of the program or library.
   const char* text_end;
+  const char* source;  // The file that it was compiled from.
+  const Function* functions;
+  const Charge* charges;
+  int64_t* prices;  // One for each charge.
+  uint32_t function_count;
+  uint32_t charge_count;
 };
 
 }  // namespace rtshim::abi
@@ -60,6 +88,9 @@ void __rtshim_register(const rtshim::abi::Module* module);
 // thread or a handler writes to memory. The runtime may charge any whole number
 // of further rounds of `cycles` each instead of running them.
 [[clang::preserve_most]] void __rtshim_spin(int64_t cycles);
+
+// Stands in for rdtsc and __builtin_readcyclecounter(). An ordinary call.
+uint64_t __rtshim_cycle_counter();
 
 }  // extern "C"
 
