@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
+#include <sys/personality.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -19,6 +20,8 @@ namespace rtshim {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr unsigned kQueryPersonality = 0xFFFFFFFF;
 
 void Export(const char* name, const std::string& value) {
   if (!value.empty()) setenv(name, value.c_str(), /*replace=*/1);
@@ -111,6 +114,10 @@ absl::Status Execute(const Launch& launch) {
   ExportPath("RTSHIM_CALIBRATION", launch.calibration);
   Export("RTSHIM_FAIL_ON_MISS", launch.fail_on_miss ? "1" : "");
   Export("RTSHIM_QUIET", launch.quiet ? "1" : "");
+  // Only this process writes the report, not the programs that it starts.
+  Export("RTSHIM_OWNER", absl::StrCat(getpid()));
+  // Addresses repeat from run to run. Where that is refused, the run goes on.
+  personality(personality(kQueryPersonality) | ADDR_NO_RANDOMIZE);
 
   std::vector<std::string> words = launch.command;
   std::vector<char*> argv;

@@ -68,6 +68,10 @@ struct OsSettings {
   Duration tick_period;
   // How late a default-policy thread's sleeps end.
   Duration timer_slack;
+  // A default-policy thread that was kept off the cores this long gets one turn
+  // above the real-time threads, like Linux's throttling. Zero: never.
+  Duration starvation_limit = Duration::Millis(950);
+  Duration starvation_turn = Duration::Millis(50);
   OsCosts costs;
 };
 
@@ -96,6 +100,11 @@ struct SimSettings {
   // Zero selects ATGA. Otherwise the conventional model: a running thread can
   // be preempted only after each step of this length.
   Duration granularity;
+  // Host time for which idle virtual time is held to real time while the
+  // program waits for input from outside.
+  Duration io_patience = Duration::Seconds(1);
+  // CLOCK_REALTIME at the start, in seconds since 1970.
+  int64_t start_date = 1'767'225'600;
 };
 
 }  // namespace rtshim

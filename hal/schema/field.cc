@@ -35,6 +35,20 @@ Type<T> Bounded(auto describe, auto parse, auto in_range, auto print) {
           print};
 }
 
+template <typename T>
+Type<T> Whole(T least, T most) {
+  const auto describe = [=] {
+    return absl::StrCat("a whole number from ", least, " to ", most);
+  };
+  return {describe,
+          [=](const std::string& text, const Context&) -> absl::StatusOr<T> {
+            T n = 0;
+            if (absl::SimpleAtoi(text, &n) && least <= n && n <= most) return n;
+            return NotA(text, describe());
+          },
+          [](T value) { return Value(int64_t{value}); }};
+}
+
 Type<std::string> AnyText(const char* description, auto convert) {
   return {[description] { return description; }, convert,
           [](const std::string& text) {
@@ -98,17 +112,10 @@ Type<bool> Boolean() {
           [](bool value) { return Value(value); }};
 }
 
-Type<int> Integer(int least, int most) {
-  const auto describe = [=] {
-    return absl::StrCat("a whole number from ", least, " to ", most);
-  };
-  return {describe,
-          [=](const std::string& text, const Context&) -> absl::StatusOr<int> {
-            int n = 0;
-            if (absl::SimpleAtoi(text, &n) && least <= n && n <= most) return n;
-            return NotA(text, describe());
-          },
-          [](int value) { return Value(int64_t{value}); }};
+Type<int> Integer(int least, int most) { return Whole(least, most); }
+
+Type<int64_t> Integer64(int64_t least, int64_t most) {
+  return Whole(least, most);
 }
 
 Type<double> Real(double least, double most) {

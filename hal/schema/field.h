@@ -43,6 +43,7 @@ struct Type {
 
 Type<bool> Boolean();
 Type<int> Integer(int least, int most);
+Type<int64_t> Integer64(int64_t least, int64_t most);
 Type<double> Real(double least, double most);
 Type<std::string> Text();
 Type<std::string> Keyword();  // Text whose letter case does not matter.

@@ -36,6 +36,11 @@ Table OsTable(Target& target) {
            "turns end on their exact instant."},
           {"timer_slack", os.timer_slack, TimeSpan(),
            "How late a default-policy thread's sleeps end."},
+          {"starvation_limit", os.starvation_limit, TimeSpan(),
+           "A default-policy thread that was kept off the cores this long gets "
+           "one turn above the real-time threads. 0 turns that off."},
+          {"starvation_turn", os.starvation_turn, TimeSpan(kShortestTurn),
+           "The length of that turn."},
       },
       [&os] { return CheckTick(os); }};
 }

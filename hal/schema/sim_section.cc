@@ -14,6 +14,11 @@ Table SimTable(Target& target) {
       {"granularity", sim.granularity, TimeSpan(),
        "With 0, a preemption lands on its exact instant. Otherwise a running "
        "thread can be preempted only after each step of this length."},
+      {"io_patience", sim.io_patience, TimeSpan(),
+       "Host time for which idle virtual time is held to real time while the "
+       "program waits for input from outside."},
+      {"start_date", sim.start_date, Integer64(0, 9'000'000'000),
+       "`CLOCK_REALTIME` at the start, in seconds since 1970."},
   }};
 }
 
