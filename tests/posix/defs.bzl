@@ -6,20 +6,21 @@ REBUILT = ["rebuilt"]
 
 _ENABLED_MODES = ["native"]
 
-def posix_test(src, modes = ALL_MODES, flags = []):
+def posix_test(src, modes = ALL_MODES, flags = [], name = None):
     """Builds and runs `src` in each mode; it passes by exiting with 0.
 
     Args:
-      src: A C or C++ file, which also names the test.
+      src: A C or C++ file.
       modes: "native" is GCC on Linux, "rebuilt" is rtshim-cc, and "relinked" is
         GCC with -lrtshim. The last two run on the ideal target.
       flags: Further flags for the compiler and the linker.
+      name: By default `src` without its extension.
     """
     modes = [mode for mode in modes if mode in _ENABLED_MODES]
     if not modes:
         return
     native.sh_test(
-        name = src.rpartition(".")[0],
+        name = name or src.rpartition(".")[0],
         size = "small",
         timeout = "moderate",
         srcs = ["run_modes.sh"],
