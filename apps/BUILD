@@ -1,0 +1,29 @@
+# Plain pthread programs. Building them here shows that they need no rtshim;
+# tests and benchmarks rebuild the sources with rtshim-cc.
+package(default_visibility = ["//visibility:public"])
+
+PROGRAMS = {
+    "controller": ["controller/controller.c"],
+    "heat": ["parallel/heat.c"],
+    "kmeans": ["parallel/kmeans.cc"],
+    "pipeline": ["pipeline/pipeline.cc"],
+    "tasksets": glob([
+        "common/*",
+        "tasksets/*",
+    ]),
+}
+
+[cc_binary(
+    name = name + "_native",
+    srcs = sources,
+    linkopts = ["-pthread"],
+) for name, sources in PROGRAMS.items()]
+
+filegroup(
+    name = "sources",
+    srcs = glob([
+        "**/*.c",
+        "**/*.cc",
+        "**/*.h",
+    ]),
+)
