@@ -12,6 +12,7 @@ cc_binary(
     visibility = ["//:__pkg__"],
     deps = [
         ":launch",
+        "//annotate/binary:listing",
         "//hal:target_loader",
         "//hal:text",
         "//third_party:absl",

@@ -23,6 +23,7 @@ struct Command {
   std::vector<std::string>* program = nullptr;
 };
 
+Command AddAnnotateCommand(CLI::App& parent);
 Command AddRunCommand(CLI::App& parent);
 Command AddTargetsCommand(CLI::App& parent);
 

@@ -47,6 +47,7 @@ int Main(int argc, char** argv) {
       "Example:\n  make CC=rtshim-cc && rtshim run --set cpu.cores=2 -- ./app");
   const std::vector<Command> commands = {
       AddRunCommand(app),
+      AddAnnotateCommand(app),
       AddTargetsCommand(app),
   };
   for (const Command& command : commands) {

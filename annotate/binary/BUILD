@@ -1,0 +1,56 @@
+package(default_visibility = ["//annotate:users"])
+
+cc_library(
+    name = "elf_file",
+    srcs = ["elf_file.cc"],
+    hdrs = ["elf_file.h"],
+    deps = [
+        "//annotate/isa",
+        "//third_party:absl",
+        "//third_party:elf",
+    ],
+)
+
+cc_library(
+    name = "process",
+    srcs = ["process.cc"],
+    hdrs = ["process.h"],
+    deps = ["//third_party:absl"],
+)
+
+cc_library(
+    name = "target_objects",
+    srcs = ["target_objects.cc"],
+    hdrs = ["target_objects.h"],
+    deps = [
+        ":elf_file",
+        ":process",
+        "//third_party:absl",
+        "//third_party:zlib",
+    ],
+)
+
+cc_library(
+    name = "blocks",
+    srcs = ["blocks.cc"],
+    hdrs = ["blocks.h"],
+    deps = [
+        ":elf_file",
+        "//annotate/isa",
+        "//annotate/timing:cost",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "listing",
+    srcs = ["listing.cc"],
+    hdrs = ["listing.h"],
+    deps = [
+        ":blocks",
+        ":target_objects",
+        "//hal:target_loader",
+        "//third_party:absl",
+        "//third_party:json",
+    ],
+)

@@ -1,0 +1,223 @@
+#include "annotate/binary/listing.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_format.h>
+#include <cxxabi.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "annotate/binary/blocks.h"
+#include "annotate/binary/target_objects.h"
+#include "hal/target_loader.h"
+
+namespace rtshim::annotate {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Names = std::map<uint64_t, std::string>;
+
+std::string Demangled(const std::string& symbol) {
+  if (!symbol.starts_with("_Z")) return symbol;
+  const std::unique_ptr<char, decltype(&std::free)> name(
+      abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr),
+      std::free);
+  return name == nullptr ? symbol : name.get();
+}
+
+bool IsCalled(const FunctionRange& function, const std::string& name) {
+  return function.name == name || Demangled(function.name) == name ||
+         Demangled(function.name).starts_with(name + "(");
+}
+
+const char* Access(const MemoryOperand& memory) {
+  if (memory.reads && memory.writes) return "update";
+  return memory.reads ? "load" : "store";
+}
+
+std::string Describe(const MemoryOperand& memory) {
+  std::string address = memory.base;
+  if (!memory.index.empty()) absl::StrAppend(&address, "+", memory.index);
+  if (!memory.index.empty() && memory.scale != 1) {
+    absl::StrAppend(&address, "*", memory.scale);
+  }
+  if (memory.base.empty()) {
+    address = absl::StrFormat("0x%x", memory.offset);
+  } else if (memory.offset != 0) {
+    absl::StrAppendFormat(&address, "%+d", memory.offset);
+  }
+  return absl::StrFormat("%s %d at %s", Access(memory), memory.bytes, address);
+}
+
+double Nanoseconds(const BasicBlock& block, const Target& target) {
+  const Cycles cycles{static_cast<int64_t>(block.delay.cycles)};
+  return static_cast<double>(target.cpu.clock.ToDuration(cycles).picos()) /
+         1000;
+}
+
+void WriteText(const FunctionRange& function,
+               const std::vector<BasicBlock>& blocks, const Names& names,
+               const Target& target, std::ostream& out) {
+  out << "\n" << Demangled(function.name) << ":\n";
+  for (const BasicBlock& block : blocks) {
+    out << absl::StreamFormat(
+        "  block %x: %d instructions, %.0f cycles, %.6g ns", block.address(),
+        block.code.size(), block.delay.cycles, Nanoseconds(block, target));
+    const char* separator = " -> ";
+    for (const uint64_t next : block.successors) {
+      out << absl::StreamFormat("%s%x", std::exchange(separator, " "), next);
+    }
+    out << "\n";
+    for (const Instruction& instruction : block.code) {
+      std::string line =
+          absl::StrFormat("    %8x  %-7s %-32s", instruction.address,
+                          instruction.mnemonic, instruction.operands);
+      for (const MemoryOperand& memory : instruction.memory) {
+        absl::StrAppend(&line, " ", Describe(memory));
+      }
+      if (instruction.destination && names.contains(*instruction.destination)) {
+        absl::StrAppend(&line, " ", names.at(*instruction.destination));
+      }
+      absl::StripTrailingAsciiWhitespace(&line);
+      out << line << "\n";
+    }
+  }
+}
+
+Json ToJson(const Instruction& instruction) {
+  const auto name = [](const std::string& reg) {
+    return reg.empty() ? Json() : Json(reg);
+  };
+  Json operands = Json::array();
+  for (const MemoryOperand& memory : instruction.memory) {
+    operands.push_back({{"access", Access(memory)},
+                        {"bytes", memory.bytes},
+                        {"base", name(memory.base)},
+                        {"index", name(memory.index)},
+                        {"scale", memory.scale},
+                        {"offset", memory.offset}});
+  }
+  return {{"address", instruction.address},
+          {"mnemonic", instruction.mnemonic},
+          {"operands", instruction.operands},
+          {"memory", std::move(operands)}};
+}
+
+Json ToJson(const FunctionRange& function,
+            const std::vector<BasicBlock>& blocks, const Target& target) {
+  Json list = Json::array();
+  for (const BasicBlock& block : blocks) {
+    Json code = Json::array();
+    for (const Instruction& instruction : block.code)
+      code.push_back(ToJson(instruction));
+    list.push_back({{"address", block.address()},
+                    {"instructions", block.code.size()},
+                    {"cycles", static_cast<int64_t>(block.delay.cycles)},
+                    {"delay_ns", Nanoseconds(block, target)},
+                    {"successors", block.successors},
+                    {"code", std::move(code)}});
+  }
+  return {{"name", function.name},
+          {"section", function.section->name},
+          {"address", function.begin},
+          {"bytes", function.end - function.begin},
+          {"blocks", std::move(list)}};
+}
+
+std::string Dump(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+absl::StatusOr<Target> ChooseTarget(const ListingRequest& request,
+                                    const ElfFile& elf) {
+  if (!request.target.empty())
+    return LoadTarget(request.target, request.overrides);
+  const std::string_view built_for = BuiltFor(elf);
+  return built_for.empty() ? LoadTarget(kDefaultTarget, request.overrides)
+                           : ParseTarget(built_for, request.overrides);
+}
+
+absl::StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
+                                  const InstructionSet& isa) {
+  absl::StatusOr<ElfFile> elf = std::move(given);
+  if (HasTargetObjects(*elf)) {
+    absl::StatusOr<std::string> linked = LinkTargetBinary(*elf);
+    if (!linked.ok()) return linked.status();
+    elf = ElfFile::Parse(*std::move(linked), path);
+  }
+  if (elf.ok() && elf->machine() != isa.conventions().elf_machine) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        path, " holds no ", std::string(isa.conventions().name),
+        " code; give the target's binary or a program that rtshim-cc built, "
+        "or name its target with --target"));
+  }
+  return elf;
+}
+
+}  // namespace
+
+absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
+  absl::StatusOr<ElfFile> elf = ElfFile::Open(request.path);
+  if (!elf.ok()) return elf.status();
+  const absl::StatusOr<Target> chosen = ChooseTarget(request, *elf);
+  if (!chosen.ok()) return chosen.status();
+  const Target& target = *chosen;
+  const InstructionSet* isa = FindInstructionSet(target.cpu.isa);
+  if (isa == nullptr) {
+    return absl::UnimplementedError(
+        absl::StrCat("cannot decode the instruction set of ", target.name,
+                     "; choose an AArch64 target"));
+  }
+  elf = TargetElf(*std::move(elf), request.path, *isa);
+  if (!elf.ok()) return elf.status();
+  std::vector<FunctionRange> functions = FindFunctions(*elf, *isa);
+  Names names;
+  for (const FunctionRange& function : functions) {
+    if (!elf->is_object()) names[function.begin] = Demangled(function.name);
+  }
+  for (const std::string& name : request.functions) {
+    if (std::ranges::none_of(
+            functions, [&](const auto& f) { return IsCalled(f, name); })) {
+      return absl::NotFoundError(absl::StrCat(
+          request.path, " has no function '", name,
+          "'; it may have been inlined, so list all without --function"));
+    }
+  }
+  std::erase_if(functions, [&](const FunctionRange& function) {
+    return !request.functions.empty() &&
+           std::ranges::none_of(request.functions, [&](const auto& name) {
+             return IsCalled(function, name);
+           });
+  });
+
+  // One function at a time, since a whole library's listing is large.
+  if (request.json) {
+    std::string head = Dump({{"format", kListingFormat},
+                             {"file", request.path},
+                             {"target", target.name},
+                             {"isa", isa->conventions().name}});
+    head.pop_back();
+    out << head << ",\"functions\":[";
+  } else {
+    out << request.path << " on " << target.name << "\n";
+  }
+  const char* separator = "\n";
+  for (const FunctionRange& function : functions) {
+    const std::vector<BasicBlock> blocks =
+        SplitIntoBlocks(*elf, *isa, function);
+    if (request.json) {
+      out << std::exchange(separator, ",\n")
+          << Dump(ToJson(function, blocks, target));
+    } else {
+      WriteText(function, blocks, names, target, out);
+    }
+  }
+  if (request.json) out << "\n]}\n";
+  return absl::OkStatus();
+}
+
+}  // namespace rtshim::annotate
