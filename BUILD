@@ -4,6 +4,9 @@ load("//tools:install_tree.bzl", "install_tree")
 install_tree(
     name = "dist",
     files = {
+        "//annotate/compiler:annotate.so": "lib/rtshim/",
+        "//annotate/driver:rtshim-c++": "bin/",
+        "//annotate/driver:rtshim-cc": "bin/",
         "//cli:rtshim": "bin/",
         "//hal:preset_files": "share/rtshim/targets/",
         "//tools:pkg_config": "lib/pkgconfig/",

@@ -42,6 +42,7 @@ struct HostState {
   int64_t order_limit;
   uint8_t tls_stale;
   uint64_t cycle_counter;  // Scratch for inline assembly that held an rdtsc.
+  int64_t estimated;  // Estimated functions add what they take from the budget.
 };
 
 struct Charge {
@@ -74,6 +75,10 @@ struct Module {
 }  // namespace rtshim::abi
 
 extern "C" {
+
+// Module::target of one of the modules, readable before any constructor has
+// run.
+[[gnu::weak]] extern const char __rtshim_built_for[];
 
 // Called by a constructor that runs before the program's own.
 void __rtshim_register(const rtshim::abi::Module* module);

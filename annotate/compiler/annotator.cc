@@ -1,0 +1,161 @@
+#include "annotate/compiler/annotator.h"
+
+#include <llvm/ADT/PostOrderIterator.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/IR/CFG.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/Transforms/Utils/BasicBlockUtils.h>
+
+#include "annotate/binary/target_objects.h"
+#include "annotate/compiler/cycle_counter.h"
+#include "annotate/compiler/instrumenter.h"
+#include "annotate/compiler/optimizer.h"
+#include "annotate/compiler/target_code.h"
+#include "annotate/compiler/target_form.h"
+#include "shim/annotated/abi.h"
+
+namespace rtshim::annotate {
+namespace {
+
+// A naked function has no room for our code, and the dynamic linker calls an
+// ifunc's resolver before the hooks can be reached.
+std::vector<llvm::Function*> FunctionsToAnnotate(llvm::Module& module) {
+  llvm::DenseSet<const llvm::Function*> resolvers;
+  for (const llvm::GlobalIFunc& ifunc : module.ifuncs()) {
+    resolvers.insert(ifunc.getResolverFunction());
+  }
+  std::vector<llvm::Function*> functions;
+  for (llvm::Function& function : module) {
+    if (!function.isDeclarationForLinker() && !resolvers.contains(&function) &&
+        !function.hasFnAttribute(llvm::Attribute::Naked)) {
+      functions.push_back(&function);
+    }
+  }
+  return functions;
+}
+
+void EmbedTargetObject(llvm::Module& module, const std::string& object) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  // The directives mean the same in Intel's syntax.
+  out << ".pushsection " << kTargetObjectSection
+      << ",\"\",@progbits\n.ascii \"";
+  out.write_escaped(TargetObjectRecord(object));
+  out << "\"\n.popsection";
+  module.appendModuleInlineAsm(text);
+}
+
+std::vector<CostPlan> PlanModule(llvm::Module& module,
+                                 const std::vector<llvm::Function*>& functions,
+                                 llvm::TargetMachine& target,
+                                 const InstructionSet& isa,
+                                 const Options& options,
+                                 const RuntimeInterface& runtime) {
+  std::vector<BlockOrder> orders;
+  for (llvm::Function* function : functions) {
+    llvm::EliminateUnreachableBlocks(*function);
+    const llvm::ReversePostOrderTraversal<llvm::Function*> order(function);
+    orders.emplace_back(order.begin(), order.end());
+  }
+  const std::optional<TargetCode> code =
+      CompileForTarget(module, target, isa, options, orders);
+  if (code) {
+    EmbedTargetObject(module, code->object);
+  } else {
+    llvm::errs() << "rtshim-cc: note: " << module.getSourceFileName()
+                 << " cannot be compiled for " << options.cpu
+                 << "; the time of its functions is estimated\n";
+  }
+  std::vector<CostPlan> plans;
+  for (const auto& [i, function] : llvm::enumerate(functions)) {
+    const bool estimated = !code || !HasTargetForm(*function);
+    VirtualizeCycleCounter(*function, runtime);
+    const MachineGraph machine =
+        code ? BuildMachineGraph(code->functions[i].blocks,
+                                 code->functions[i].code)
+             : MachineGraph();
+    CostPlan& plan = plans.emplace_back(PlanCosts(orders[i], machine, isa));
+    plan.estimated |= estimated;
+    ExposeTailCalls(plan);
+  }
+  return plans;
+}
+
+// One section for all would keep the linker from dropping unused functions, so
+// -ffunction-sections has its way. The runtime then just switches TLS eagerly.
+void PlaceInTextSection(llvm::Function& function, const Options& options) {
+  if (!function.hasSection() && options.function_sections != true) {
+    function.setSection(abi::kTextSection);
+  }
+}
+
+void InstrumentModule(const std::vector<llvm::Function*>& functions,
+                      const std::vector<CostPlan>& plans,
+                      const Options& options, RuntimeInterface& runtime) {
+  std::vector<llvm::Function*> exact;
+  for (const auto& [function, plan] : llvm::zip(functions, plans)) {
+    function->removeFnAttr(llvm::Attribute::Memory);
+    function->removeFnAttr(llvm::Attribute::Speculatable);
+    if (!plan.estimated) exact.push_back(function);
+  }
+  CallEffects effects(functions);
+  Twins twins(exact, effects);
+  const ModuleFacts facts = {runtime, effects, twins};
+  for (const auto& [function, plan] : llvm::zip(functions, plans)) {
+    llvm::Constant* ran =
+        runtime.BeginFunction(function->getName(), plan.estimated);
+    Instrument(plan, facts);
+    if (plan.estimated) {
+      llvm::IRBuilder<> builder(
+          &*function->getEntryBlock().getFirstNonPHIOrDbgOrAlloca());
+      builder.CreateStore(builder.getInt8(1), ran);
+    }
+    PlaceInTextSection(*function, options);
+    if (llvm::Function* twin = twins.TwinOf(function)) {
+      CostPlan wrapper;
+      wrapper.blocks.emplace_back().block = &function->getEntryBlock();
+      Instrument(wrapper, facts);
+      PlaceInTextSection(*twin, options);
+    }
+  }
+  twins.EraseUnusedWrappers();
+}
+
+}  // namespace
+
+void Annotate(llvm::Module& module, const Options& options,
+              llvm::OptimizationLevel level) {
+  // IR that came from -emit-llvm has been through here.
+  if (module.getNamedGlobal("__rtshim_built_for") != nullptr) return;
+  const InstructionSet* isa = FindInstructionSet(options.isa);
+  const std::unique_ptr<llvm::TargetMachine> target =
+      isa == nullptr
+          ? nullptr
+          : CreateTargetMachine(module, options, isa->conventions(), level);
+  if (target == nullptr) {
+    module.getContext().emitError("rtshim-cc: clang knows no " + options.isa +
+                                  " CPU '" + options.cpu +
+                                  "'; correct cpu.model in the target");
+    return;
+  }
+  OptimizeForTarget(module, *target, options, level);
+
+  const std::vector<llvm::Function*> functions = FunctionsToAnnotate(module);
+  RuntimeInterface runtime(module);
+  const std::vector<CostPlan> plans =
+      PlanModule(module, functions, *target, *isa, options, runtime);
+  InstrumentModule(functions, plans, options, runtime);
+  runtime.Finish(options.target);
+
+  // Broken IR could otherwise turn into wrong code without a word.
+  std::string faults;
+  llvm::raw_string_ostream out(faults);
+  bool debug_info_is_broken = false;
+  if (llvm::verifyModule(module, &out, &debug_info_is_broken)) {
+    llvm::report_fatal_error(
+        "rtshim-cc made invalid IR: " + llvm::Twine(faults),
+        /*gen_crash_diag=*/false);
+  }
+}
+
+}  // namespace rtshim::annotate

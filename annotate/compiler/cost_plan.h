@@ -1,0 +1,65 @@
+// What the host must charge, and where, in one function.
+//
+// Costs sit on the edges of the IR. Within a block, each call and memory access
+// knows how much of that has been spent when it is reached, so that a clock
+// read sees the right time and a call that never returns has been paid up to.
+
+#ifndef RTSHIM_ANNOTATE_COMPILER_COST_PLAN_H_
+#define RTSHIM_ANNOTATE_COMPILER_COST_PLAN_H_
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/IR/Function.h>
+
+#include <functional>
+#include <vector>
+
+#include "annotate/isa/isa.h"
+#include "annotate/timing/cost.h"
+#include "annotate/timing/machine_graph.h"
+
+namespace llvm {
+class IRBuilderBase;
+}  // namespace llvm
+
+namespace rtshim::annotate {
+
+// A further cost that depends on values at run time.
+struct Surcharge {
+  // Emits code, on the edge, for an integer that indexes `costs`.
+  std::function<llvm::Value*(llvm::IRBuilderBase&)> index;
+  std::vector<Cost> costs;
+};
+
+struct EdgePlan {
+  llvm::BasicBlock* to = nullptr;
+  Cost cost;  // From the start of the block that it leaves.
+  std::vector<Surcharge> surcharges;
+  double frequency = 0;  // A static guess.
+};
+
+struct BlockPlan {
+  llvm::BasicBlock* block = nullptr;
+  std::vector<EdgePlan> edges;  // One for each distinct successor.
+  Cost exit;                    // If it has none.
+  llvm::DenseMap<const llvm::Instruction*, Cost> reached;
+};
+
+struct CostPlan {
+  std::vector<BlockPlan> blocks;  // In reverse post-order.
+  bool estimated = false;
+};
+
+// With an empty `machine`, each IR instruction counts as one of the target's.
+CostPlan PlanCosts(const std::vector<llvm::BasicBlock*>& blocks,
+                   const MachineGraph& machine, const InstructionSet& isa);
+
+// The call that the host's back end could turn into a jump, if any.
+llvm::CallInst* TailCallOf(llvm::BasicBlock& block);
+
+// Gives each tail call its own return, as the back end would have done if no
+// charges came between the two.
+void ExposeTailCalls(CostPlan& plan);
+
+}  // namespace rtshim::annotate
+
+#endif  // RTSHIM_ANNOTATE_COMPILER_COST_PLAN_H_

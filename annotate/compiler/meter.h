@@ -1,0 +1,65 @@
+// The running sum of cycles, along one straight path through a function.
+//
+// The sum has two parts: `spent`, a value in a register, and `pending`, which
+// is known at compile time and costs no instruction until someone needs the
+// total.
+
+#ifndef RTSHIM_ANNOTATE_COMPILER_METER_H_
+#define RTSHIM_ANNOTATE_COMPILER_METER_H_
+
+#include <llvm/IR/Instruction.h>
+
+#include "annotate/compiler/cost_plan.h"
+#include "annotate/compiler/runtime_interface.h"
+
+namespace rtshim::annotate {
+
+// Each method emits its code before `at`. A test splits the block there.
+class Meter {
+ public:
+  Meter(RuntimeInterface& runtime, llvm::Value* spent, bool estimated)
+      : runtime_(&runtime), spent_(spent), estimated_(estimated) {}
+
+  llvm::Value* spent() const { return spent_; }
+  Cost pending() const { return pending_; }
+
+  void Add(Cost cost) { pending_ += cost; }
+  void Add(const Surcharge& surcharge, llvm::Instruction* at);
+  // Adds the price at `address`, and gives the load.
+  llvm::LoadInst* AddPrice(llvm::Value* address, llvm::Instruction* at);
+  void Restart(llvm::Value* spent, Cost pending = {}) {
+    spent_ = spent;
+    pending_ = pending;
+  }
+
+  // Moves all that is pending into the register, and gives that.
+  llvm::Value* Total(llvm::Instruction* at);
+  // Takes the total off the budget.
+  void Pay(llvm::Instruction* at);
+
+  void TestBudget(llvm::Instruction* at);
+  void TestOrder(llvm::Instruction* at);
+  // Ends a round of a spin loop that began when the total was `start`.
+  void Spin(llvm::Value* unchanged, llvm::Value* start, llvm::Instruction* at);
+
+  // These make TLS right for code at `address` (null for this code), and for
+  // the function's caller.
+  void Reach(llvm::Value* address, llvm::Instruction* at);
+  void ReachCaller(llvm::Instruction* at);
+
+ private:
+  llvm::Value* Load(size_t field, llvm::IRBuilderBase& builder) const;
+  void PayAndCallIf(llvm::Value* condition, llvm::Instruction* at,
+                    llvm::StringRef hook,
+                    llvm::ArrayRef<llvm::Value*> arguments);
+  llvm::Instruction* IfStale(llvm::Instruction* at);
+
+  RuntimeInterface* runtime_;
+  llvm::Value* spent_;
+  Cost pending_;
+  bool estimated_;
+};
+
+}  // namespace rtshim::annotate
+
+#endif  // RTSHIM_ANNOTATE_COMPILER_METER_H_
