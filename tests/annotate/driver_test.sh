@@ -1,0 +1,143 @@
+#!/usr/bin/env bash
+# rtshim-cc takes the place of cc in a build system.
+
+source tests/lib.sh
+export RTSHIM_QUIET=1
+
+write_sources() {
+  echo 'int Sum(int n);' >sum.h
+  cat >sum.c <<'END'
+#include "sum.h"
+int Sum(int n) {
+  int sum = 0;
+  for (int i = 1; i <= n; ++i) sum += i % 7 ? i : sum / 3;
+  return sum;
+}
+END
+  cat >main.c <<'END'
+#include <stdio.h>
+#include "sum.h"
+int main(void) { printf("%d\n", Sum(100000) != 0); }
+END
+  sed -i 's/int sum/unsigned sum/' sum.c
+}
+
+# The program works, and the loop in sum.c was timed.
+expect_timed() {
+  expect_eq 1 "$(RTSHIM_REPORT=report.json "$1")"
+  expect_json '.instructions > 300000' report.json
+}
+
+test_several_files_at_each_level() {
+  write_sources
+  for flags in -O0 '-O1 -g' -O2 '-O3 -g' -Os; do
+    # shellcheck disable=SC2086
+    rtshim-cc $flags main.c sum.c
+    expect_timed ./a.out
+  done
+}
+
+test_archives_carry_target_code() {
+  write_sources
+  rtshim-cc -O2 -c main.c sum.c
+  ar rc libsum.a sum.o
+  rtshim-cc main.o -L. -lsum -o app --rtshim-target-binary=app.target
+  expect_timed ./app
+  rtshim annotate app.target >listing
+  expect_match '^Sum:' listing
+}
+
+test_shared_library() {
+  write_sources
+  rtshim-cc -O2 -fPIC -shared sum.c -o libsum.so -Wl,-z,defs
+  rtshim-cc main.c -L. -lsum "-Wl,-rpath,$PWD" -o app
+  expect_timed ./app
+}
+
+test_assembly_output_assembles() {
+  write_sources
+  rtshim-cc -O2 -S sum.c
+  rtshim-cc main.c sum.s -o app
+  expect_timed ./app
+}
+
+test_preprocessor_and_dependencies() {
+  write_sources
+  rtshim-cc -E -DSum=Total sum.c >out
+  expect_match 'int Total\(int n\) \{' out
+  expect_eq 'sum.o: sum.c sum.h' "$(rtshim-cc -MM sum.c)"
+  rtshim-cc -Werror -c -MMD -MP -MF deps -MT x.o sum.c
+  expect_match '^x.o: sum.c sum.h$' deps
+  echo 'int main(void) { return (char)255 < 0; }' | rtshim-cc -x c - -o app
+  ./app || fail "char is signed, unlike the target's"
+}
+
+test_response_files() {
+  write_sources
+  echo "main.c -o 'my app' @inner" >outer
+  echo '--rtshim-target=ideal -O2 "sum.c"' >inner
+  rtshim-cc @outer
+  expect_timed './my app'
+  echo @loop >loop
+  expect_error 'includes itself' rtshim-cc @loop
+}
+
+test_flags_of_other_compilers() {
+  write_sources
+  rtshim-cc -O2 -Werror -mcpu=cortex-a53 -march=armv8-a -flto -fno-tree-pre \
+    -ffunction-sections -Wl,--gc-sections -static main.c sum.c -o app 2>notes
+  expect_timed ./app
+  expect_match 'ignoring -static' notes
+}
+
+test_errors_are_clangs() {
+  echo 'int main(void) { return missing; }' >bad.c
+  clang-19 -c bad.c 2>expected || true
+  expect_status 1 rtshim-cc -c bad.c
+  cmp expected stderr
+  [[ ! -e bad.o ]] || fail "an object was left"
+  echo 'int f(void); int main(void) { return f(); }' >unlinked.c
+  expect_status 1 rtshim-cc unlinked.c
+  expect_match "undefined reference to .f'" stderr
+}
+
+test_own_errors() {
+  write_sources
+  expect_error 'nonesuch' rtshim-cc --rtshim-target=nonesuch -c sum.c
+  expect_error 'unknown option --rtshim-tagret' rtshim-cc --rtshim-tagret=ideal sum.c
+  expect_error '64-bit' rtshim-cc -m32 sum.c
+}
+
+# What autoconf asks before it compiles anything, and how it looks for functions.
+test_autoconf_probes() {
+  for flag in --version -v -dumpversion -dumpmachine -print-search-dirs -print-prog-name=ld; do
+    rtshim-cc $flag >/dev/null 2>&1 || fail "$flag"
+  done
+  expect_status 1 rtshim-cc -qversion
+  for name in pthread_create memcpy sqrt malloc printf nonesuch; do
+    echo "char $name(); int main(void) { return $name(); }" >conftest.c
+    expect_status "$([[ $name == nonesuch ]] && echo 1 || echo 0)" \
+      rtshim-cc -g -O2 conftest.c -lm
+  done
+}
+
+test_cmake_project() {
+  write_sources
+  cat >CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.13)
+project(sum C)
+find_package(Threads REQUIRED)
+include(CheckTypeSize)
+check_type_size(long LONG)
+message("long has ${LONG} bytes")
+add_library(sum sum.c)
+add_executable(app main.c)
+target_link_libraries(app sum Threads::Threads)
+END
+  CC=rtshim-cc cmake -B build . >log 2>&1 || fail "$(<log)"
+  expect_match 'long has 8 bytes' log
+  cmake --build build >log
+  expect_timed build/app
+}
+
+run_tests

@@ -1,0 +1,29 @@
+# Instruction counts and speed, beside qemu-user running plain cross builds.
+
+sh_library(
+    name = "measure",
+    testonly = True,
+    srcs = ["measure.sh"],
+    data = [
+        "//apps/kernels:sources",
+        "//tools/qemu_plugin:libcount.so",
+    ],
+    deps = ["//tests:lib"],
+)
+
+[
+    sh_test(
+        name = script[:-len(".sh")],
+        srcs = [script],
+        tags = ["manual"],
+        deps = [":measure"],
+    )
+    for script in glob(["*_test.sh"])
+]
+
+sh_binary(
+    name = "benchmark",
+    testonly = True,
+    srcs = ["benchmark.sh"],
+    deps = [":measure"],
+)

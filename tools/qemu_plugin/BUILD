@@ -1,0 +1,10 @@
+package(default_visibility = ["//visibility:public"])
+
+cc_binary(
+    name = "libcount.so",
+    srcs = [
+        "count.cc",
+        "plugin_api.h",
+    ],
+    linkshared = True,
+)
