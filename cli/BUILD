@@ -11,6 +11,7 @@ cc_binary(
     local_defines = ["RTSHIM_VERSION='\"%s\"'" % VERSION],
     visibility = ["//:__pkg__"],
     deps = [
+        ":job_trace",
         ":launch",
         "//annotate/binary:listing",
         "//hal:target_loader",
@@ -38,5 +39,27 @@ cc_library(
         "//hal:text",
         "//hal:units",
         "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "job_trace",
+    srcs = ["job_trace.cc"],
+    hdrs = ["job_trace.h"],
+    deps = [
+        "//hal:csv",
+        "//hal:text",
+        "//hal:time",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "job_trace_test",
+    size = "small",
+    srcs = ["job_trace_test.cc"],
+    deps = [
+        ":job_trace",
+        "//third_party:gtest_main",
     ],
 )

@@ -24,6 +24,7 @@ struct Command {
 };
 
 Command AddAnnotateCommand(CLI::App& parent);
+Command AddCompareCommand(CLI::App& parent);
 Command AddRunCommand(CLI::App& parent);
 Command AddTargetsCommand(CLI::App& parent);
 

@@ -48,6 +48,7 @@ int Main(int argc, char** argv) {
   const std::vector<Command> commands = {
       AddRunCommand(app),
       AddAnnotateCommand(app),
+      AddCompareCommand(app),
       AddTargetsCommand(app),
   };
   for (const Command& command : commands) {

@@ -122,3 +122,15 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_library(
+    name = "csv",
+    srcs = ["csv.cc"],
+    hdrs = ["csv.h"],
+    visibility = DESCRIPTION_USERS,
+    deps = [
+        ":time",
+        ":units",
+        "//third_party:absl",
+    ],
+)

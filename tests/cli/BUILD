@@ -12,3 +12,10 @@ sh_test(
     data = ["//:docs/targets.md"],
     deps = ["//tests:lib"],
 )
+
+sh_test(
+    name = "compare_test",
+    size = "small",
+    srcs = ["compare_test.sh"],
+    deps = ["//tests:lib"],
+)

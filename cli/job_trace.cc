@@ -1,0 +1,158 @@
+#include "cli/job_trace.h"
+
+#include <absl/status/status.h>
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_cat.h>
+
+#include <cstdlib>
+#include <optional>
+
+#include "hal/csv.h"
+#include "hal/text.h"
+
+namespace rtshim {
+namespace {
+
+constexpr size_t kMaxFileBytes = 256 << 20;
+
+absl::Status CheckVersion(const CsvTable& table, const std::string& label) {
+  const std::string marker = "rtshim-trace:";
+  for (const std::string& note : table.notes) {
+    const size_t at = absl::AsciiStrToLower(note).find(marker);
+    if (at != std::string::npos &&
+        std::strtol(&note[at + marker.size()], nullptr, 10) !=
+            kJobTraceFormat) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          label, ": it says ", Quoted(note), " and this rtshim reads format ",
+          kJobTraceFormat, "; update rtshim"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+struct Columns {
+  size_t task;
+  std::optional<size_t> job;
+  std::optional<CsvTable::TimeColumn> response, release, finish;
+};
+
+absl::StatusOr<Duration> ReadResponse(const CsvTable& table,
+                                      const Columns& columns,
+                                      const CsvTable::Row& row) {
+  if (columns.response) return table.ReadTime(row, *columns.response);
+  const absl::StatusOr<Duration> release =
+      table.ReadTime(row, *columns.release);
+  const absl::StatusOr<Duration> finish = table.ReadTime(row, *columns.finish);
+  if (!release.ok()) return release;
+  if (!finish.ok()) return finish;
+  return *finish - *release;
+}
+
+absl::Status AddJob(const CsvTable& table, const Columns& columns,
+                    const CsvTable::Row& row, JobTrace& trace) {
+  const std::string& task = row.cells[columns.task];
+  if (task.empty()) return absl::InvalidArgumentError("the task has no name");
+  const absl::StatusOr<Duration> response = ReadResponse(table, columns, row);
+  if (!response.ok()) return response.status();
+  if (*response <= Duration()) {
+    return absl::InvalidArgumentError("a response time must be above zero");
+  }
+  auto& jobs = trace[task];
+  auto job = static_cast<int64_t>(jobs.size());
+  if (columns.job && !absl::SimpleAtoi(row.cells[*columns.job], &job)) {
+    return absl::InvalidArgumentError(Quoted(row.cells[*columns.job]) +
+                                      " is not a job's number");
+  }
+  if (jobs.emplace(job, *response).second) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(
+      "job ", job, " of ", Quoted(task), " is there twice; remove one"));
+}
+
+const Duration* FindJob(const JobTrace& trace, const std::string& task,
+                        int64_t job) {
+  const auto jobs = trace.find(task);
+  if (jobs == trace.end()) return nullptr;
+  const auto found = jobs->second.find(job);
+  return found == jobs->second.end() ? nullptr : &found->second;
+}
+
+void Count(ResponseError& error, int64_t job, std::optional<double> percent) {
+  if (!percent) {
+    ++error.unpaired;
+    return;
+  }
+  error.total_percent += *percent;
+  if (++error.jobs == 1 || *percent > error.largest_percent) {
+    error.largest_percent = *percent;
+    error.worst_job = job;
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
+                                       const std::string& label) {
+  const absl::StatusOr<CsvTable> table = ParseCsv(text, "task", label);
+  if (!table.ok()) return table.status();
+  const absl::Status version = CheckVersion(*table, label);
+  if (!version.ok()) return version;
+  const std::optional<size_t> task = table->FindColumn("task");
+  const Columns columns{task.value_or(0), table->FindColumn("job"),
+                        table->FindTimeColumn("response"),
+                        table->FindTimeColumn("release"),
+                        table->FindTimeColumn("finish")};
+  if (!task || (!columns.response && !(columns.release && columns.finish))) {
+    return absl::InvalidArgumentError(
+        label +
+        ": the header needs task and response_ns, or task, release_ns and "
+        "finish_ns");
+  }
+  if (table->rows.empty()) {
+    return absl::InvalidArgumentError(label + ": no jobs below the header");
+  }
+  JobTrace trace;
+  for (const CsvTable::Row& row : table->rows) {
+    const absl::Status added = AddJob(*table, columns, row, trace);
+    if (!added.ok()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat(label, ":", row.line, ": ", added.message()));
+    }
+  }
+  return trace;
+}
+
+absl::StatusOr<JobTrace> ReadJobTrace(const std::string& path) {
+  const absl::StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
+  if (!text.ok()) return text.status();
+  return ParseJobTrace(*text, path);
+}
+
+Comparison Compare(const JobTrace& reference, const JobTrace& simulated) {
+  Comparison result;
+  const auto count = [&](const std::string& task, int64_t job,
+                         std::optional<double> percent) {
+    Count(result.tasks[task], job, percent);
+    Count(result.all, job, percent);
+  };
+  for (const auto& [task, jobs] : reference) {
+    for (const auto& [job, expected] : jobs) {
+      std::optional<double> percent;
+      if (const Duration* actual = FindJob(simulated, task, job)) {
+        percent = 100.0 *
+                  static_cast<double>(std::abs((*actual - expected).picos())) /
+                  static_cast<double>(expected.picos());
+      }
+      count(task, job, percent);
+    }
+  }
+  for (const auto& [task, jobs] : simulated) {
+    for (const auto& [job, actual] : jobs) {
+      if (FindJob(reference, task, job) == nullptr)
+        count(task, job, std::nullopt);
+    }
+  }
+  return result;
+}
+
+}  // namespace rtshim

@@ -1,0 +1,51 @@
+// Response times of jobs, and the error of one trace against another.
+//
+// The error of a job is |simulated - reference| / reference, and the mean is
+// over all jobs of all tasks (Razaghi 2014, equations 1.1 and 1.2). Jobs are
+// paired by task and number. docs/accuracy-os.md describes the file format.
+
+#ifndef RTSHIM_CLI_JOB_TRACE_H_
+#define RTSHIM_CLI_JOB_TRACE_H_
+
+#include <absl/status/statusor.h>
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "hal/time.h"
+
+namespace rtshim {
+
+inline constexpr int kJobTraceFormat = 1;
+
+// Response times by task and job number. All are above zero.
+using JobTrace = std::map<std::string, std::map<int64_t, Duration>>;
+
+// `text` is decoded. Errors begin with `label`.
+absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
+                                       const std::string& label);
+absl::StatusOr<JobTrace> ReadJobTrace(const std::string& path);
+
+struct ResponseError {
+  double mean_percent() const {
+    return jobs == 0 ? 0 : total_percent / static_cast<double>(jobs);
+  }
+
+  int64_t jobs = 0;      // In both traces.
+  int64_t unpaired = 0;  // In only one.
+  double total_percent = 0;
+  double largest_percent = 0;
+  int64_t worst_job = 0;
+};
+
+struct Comparison {
+  std::map<std::string, ResponseError> tasks;
+  ResponseError all;
+};
+
+Comparison Compare(const JobTrace& reference, const JobTrace& simulated);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_CLI_JOB_TRACE_H_
