@@ -6,6 +6,10 @@ PROGRAMS = {
     "controller": ["controller/controller.c"],
     "heat": ["parallel/heat.c"],
     "kmeans": ["parallel/kmeans.cc"],
+    "oscosts": glob([
+        "common/*",
+        "oscosts/*",
+    ]),
     "pipeline": ["pipeline/pipeline.cc"],
     "tasksets": glob([
         "common/*",

@@ -22,6 +22,8 @@ struct OsCosts {
   Duration migration;        // Extra, when the thread last ran elsewhere.
   Duration tick;             // One periodic tick on a busy core.
   Duration timer_interrupt;  // One high-resolution timer interrupt.
+  Duration timer_signal;     // Extra, when that timer sends a signal.
+  Duration deadline_block;   // Extra, when a SCHED_DEADLINE thread blocks.
   Duration wake_up;          // Making one thread ready.
 
   // Time that the calling thread spends.
@@ -44,9 +46,11 @@ struct OsCosts {
   Duration barrier_wait;
   Duration yield;
   Duration signal_send;
-  Duration signal_delivery;  // Up to a handler's first instruction.
-  Duration signal_return;    // From a handler's last instruction.
-  Duration signal_wait;      // Taking a signal with the sigwait family.
+  Duration signal_preemption;  // Extra, if the receiver preempts the sender.
+  Duration signal_suspend;     // A wait for a signal, up to the switch.
+  Duration signal_delivery;    // Up to a handler's first instruction.
+  Duration signal_return;      // From a handler's last instruction.
+  Duration signal_wait;        // Taking a signal with the sigwait family.
   Duration thread_create;
   Duration thread_start;  // In the new thread, before its start function.
   Duration thread_exit;
@@ -105,6 +109,9 @@ struct SimSettings {
   Duration io_patience = Duration::Seconds(1);
   // CLOCK_REALTIME at the start, in seconds since 1970.
   int64_t start_date = 1'767'225'600;
+  // Other than zero, seeds scheduling jitter: see osmodel/jitter.h.
+  int64_t seed = 0;
+  Duration jitter = Duration::Micros(20);
 };
 
 }  // namespace rtshim

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -56,6 +57,29 @@ static inline void Pin(pthread_t thread, int core) {
   CPU_SET(core, &cores);
   Check(pthread_setaffinity_np(thread, sizeof cores, &cores),
         "pthread_setaffinity_np");
+}
+
+static inline void Unpin(void) {
+  cpu_set_t cores;
+  memset(&cores, 0xFF, sizeof cores);
+  Check(sched_setaffinity(0, sizeof cores, &cores), "sched_setaffinity");
+}
+
+// Makes this thread SCHED_DEADLINE. Gives 0, or -1 with errno.
+static inline long SetDeadline(int64_t budget, int64_t deadline,
+                               int64_t period) {
+  // Linux's struct sched_attr, which glibc does not declare.
+  const struct {
+    uint32_t size, policy;
+    uint64_t flags;
+    uint32_t nice, priority;
+    uint64_t runtime, deadline, period;
+  } attributes = {.size = sizeof attributes,
+                  .policy = SCHED_DEADLINE,
+                  .runtime = budget,
+                  .deadline = deadline,
+                  .period = period};
+  return syscall(SYS_sched_setattr, 0, &attributes, 0);
 }
 
 static inline pthread_t StartThread(void* (*function)(void*), void* argument) {

@@ -5,7 +5,6 @@
 #include <semaphore.h>
 #include <stdbool.h>
 #include <sys/mman.h>
-#include <sys/syscall.h>
 
 #include "../common/realtime.h"
 #include "work.h"
@@ -101,19 +100,8 @@ static void SetPolicy(const struct Task* task) {
     SetPriority(task->policy == kFifo ? SCHED_FIFO : SCHED_RR, task->priority);
     return;
   }
-  // Linux's struct sched_attr, which glibc does not declare.
-  const struct {
-    uint32_t size, policy;
-    uint64_t flags;
-    uint32_t nice, priority;
-    uint64_t runtime, deadline, period;
-  } attributes = {
-      .size = sizeof attributes,
-      .policy = SCHED_DEADLINE,
-      .runtime = task->budget,
-      .deadline = task->deadline != 0 ? task->deadline : task->period,
-      .period = task->period};
-  Check(syscall(SYS_sched_setattr, 0, &attributes, 0), "sched_setattr");
+  const int64_t deadline = task->deadline != 0 ? task->deadline : task->period;
+  Check(SetDeadline(task->budget, deadline, task->period), "sched_setattr");
 }
 
 static void* RunTask(void* argument) {

@@ -19,6 +19,11 @@ Table SimTable(Target& target) {
        "program waits for input from outside."},
       {"start_date", sim.start_date, Integer64(0, 9'000'000'000),
        "`CLOCK_REALTIME` at the start, in seconds since 1970."},
+      {"seed", sim.seed, Integer64(0, 1'000'000'000'000),
+       "Any seed but 0 turns scheduling jitter on. The same seed gives the "
+       "same run."},
+      {"jitter", sim.jitter, TimeSpan(Duration(), Duration::Seconds(1)),
+       "With a seed, the longest random delay before a thread runs on a core."},
   }};
 }
 
