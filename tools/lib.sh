@@ -48,3 +48,25 @@ install_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
+
+# The arm64 kernel of the reference machine.
+REFERENCE_KERNEL=$CACHE/vmlinuz-rt-arm64
+
+# Unpacks it from Debian's package. apt keeps its arm64 lists in a folder of
+# their own, so the machine gains no architecture and root is not needed.
+fetch_reference_kernel() (
+  [[ ! -s $REFERENCE_KERNEL ]] || return 0
+  folder=$(mktemp -d)
+  trap 'rm -rf "$folder"' EXIT
+  cd "$folder"
+  mkdir -p lists/partial "$CACHE"
+  options=(-o APT::Architecture=arm64 -o APT::Architectures=arm64
+    -o "APT::Sandbox::User=$(id -un)" -o Dir::State::status=/dev/null
+    -o "Dir::State::lists=$folder/lists" -o "Dir::Cache=$folder")
+  apt-get "${options[@]}" update -qq
+  package=$(apt-cache "${options[@]}" depends linux-image-rt-arm64 | sed -n 's/.*Depends: //p')
+  say "unpacking the kernel of $package into $CACHE"
+  apt-get "${options[@]}" download -qq "$package"
+  dpkg-deb --fsys-tarfile ./*.deb | tar -xO --wildcards './boot/vmlinuz-*' >"$REFERENCE_KERNEL.part"
+  mv "$REFERENCE_KERNEL.part" "$REFERENCE_KERNEL"
+)
