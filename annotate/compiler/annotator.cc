@@ -4,6 +4,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/CFG.h>
 #include <llvm/IR/Verifier.h>
+#include <llvm/Support/xxhash.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 #include "annotate/binary/target_objects.h"
@@ -45,20 +46,35 @@ void EmbedTargetObject(llvm::Module& module, const std::string& object) {
   module.appendModuleInlineAsm(text);
 }
 
-std::vector<CostPlan> PlanModule(llvm::Module& module,
-                                 const std::vector<llvm::Function*>& functions,
-                                 llvm::TargetMachine& target,
-                                 const InstructionSet& isa,
-                                 const Options& options,
-                                 const RuntimeInterface& runtime) {
+struct ModulePlan {
+  std::vector<CostPlan> functions;
+  uint64_t code_hash = 0;
+};
+
+// Unlike the object's bytes, it does not depend on where the source lies.
+uint64_t HashOf(const TargetCode& code) {
+  std::string text;
+  for (const TargetFunction& function : code.functions) {
+    for (const Instruction& instruction : function.code) {
+      text.append(instruction.mnemonic).append(instruction.operands);
+    }
+  }
+  return llvm::xxh3_64bits(text);
+}
+
+ModulePlan PlanModule(llvm::Module& module,
+                      const std::vector<llvm::Function*>& functions,
+                      llvm::TargetMachine& target, const InstructionSet& isa,
+                      const Options& options, const RuntimeInterface& runtime) {
   std::vector<BlockOrder> orders;
   for (llvm::Function* function : functions) {
     llvm::EliminateUnreachableBlocks(*function);
     const llvm::ReversePostOrderTraversal<llvm::Function*> order(function);
     orders.emplace_back(order.begin(), order.end());
   }
+  const CallFinder finder(module);
   const std::optional<TargetCode> code =
-      CompileForTarget(module, target, isa, options, orders);
+      CompileForTarget(module, target, isa, options, orders, finder);
   if (code) {
     EmbedTargetObject(module, code->object);
   } else {
@@ -78,7 +94,7 @@ std::vector<CostPlan> PlanModule(llvm::Module& module,
     plan.estimated |= estimated;
     ExposeTailCalls(plan);
   }
-  return plans;
+  return {std::move(plans), code ? HashOf(*code) : 0};
 }
 
 // One section for all would keep the linker from dropping unused functions, so
@@ -142,10 +158,10 @@ void Annotate(llvm::Module& module, const Options& options,
 
   const std::vector<llvm::Function*> functions = FunctionsToAnnotate(module);
   RuntimeInterface runtime(module);
-  const std::vector<CostPlan> plans =
+  const ModulePlan plan =
       PlanModule(module, functions, *target, *isa, options, runtime);
-  InstrumentModule(functions, plans, options, runtime);
-  runtime.Finish(options.target);
+  InstrumentModule(functions, plan.functions, options, runtime);
+  runtime.Finish(options.target, plan.code_hash);
 
   // Broken IR could otherwise turn into wrong code without a word.
   std::string faults;

@@ -184,13 +184,14 @@ class Tracker {
 }  // namespace
 
 GeneratedCode GenerateCode(llvm::Module& module, llvm::TargetMachine& target,
-                           const std::vector<BlockOrder>& functions) {
+                           const std::vector<BlockOrder>& functions,
+                           const CallFinder& finder) {
   GeneratedCode code;
   Tracker tracker(functions, code.layouts);
   llvm::SmallString<0> object;
   llvm::raw_svector_ostream stream(object);
 
-  // The pipeline of TargetMachine::addPassesToEmitFile, with our two steps.
+  // The pipeline of TargetMachine::addPassesToEmitFile, with our steps.
   auto& machine = static_cast<llvm::LLVMTargetMachine&>(target);
   llvm::legacy::PassManager passes;
   passes.add(new llvm::TargetLibraryInfoWrapperPass(target.getTargetTriple()));
@@ -203,6 +204,9 @@ GeneratedCode GenerateCode(llvm::Module& module, llvm::TargetMachine& target,
   passes.add(info);
   pipeline->insertPass(&llvm::PrologEpilogCodeInserterID,
                        new Step<0>([&](auto& f) { tracker.Mark(f); }));
+  pipeline->insertPass(&llvm::FinalizeISelID, new Step<2>([&](auto& f) {
+    finder.FindInTarget(f, code.calls);
+  }));
   pipeline->addISelPasses();
   pipeline->addMachinePasses();
   pipeline->setInitialized();

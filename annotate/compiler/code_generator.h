@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "annotate/compiler/library_calls.h"
 #include "annotate/timing/machine_graph.h"
 
 namespace rtshim::annotate {
@@ -33,11 +34,13 @@ struct FunctionLayout {
 struct GeneratedCode {
   std::string object;
   std::vector<FunctionLayout> layouts;  // One for each BlockOrder.
+  std::vector<LibraryCall> calls;
 };
 
 // The back end rewrites `module`, which must be in target form.
 GeneratedCode GenerateCode(llvm::Module& module, llvm::TargetMachine& target,
-                           const std::vector<BlockOrder>& functions);
+                           const std::vector<BlockOrder>& functions,
+                           const CallFinder& finder);
 
 }  // namespace rtshim::annotate
 

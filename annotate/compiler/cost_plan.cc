@@ -62,8 +62,7 @@ SourceGraph BuildSourceGraph(const std::vector<llvm::BasicBlock*>& blocks,
 // `calls` are positions among its `total` machine instructions.
 void PlaceInstructions(BlockPlan& plan, double total,
                        std::vector<double> calls) {
-  Cost least = plan.edges.empty() ? plan.exit : plan.edges.front().cost;
-  for (const EdgePlan& edge : plan.edges) least = std::min(least, edge.cost);
+  const Cost least = plan.LeastCost();
   if (least.instructions <= 0) return;
 
   const std::vector<const llvm::Instruction*> code = CodeOf(*plan.block);
@@ -81,10 +80,6 @@ void PlaceInstructions(BlockPlan& plan, double total,
   for (const auto& [i, instruction] : llvm::enumerate(code)) {
     const auto at = static_cast<double>(i + 1);
     while (anchors[next].first < at) ++next;
-    if (!llvm::isa<llvm::CallBase>(instruction) &&
-        !instruction->mayReadOrWriteMemory()) {
-      continue;
-    }
     const auto [x0, y0] = anchors[next - 1];
     const auto [x1, y1] = anchors[next];
     const double done = y0 + ((y1 - y0) * (at - x0) / (x1 - x0));
@@ -177,6 +172,12 @@ llvm::CallInst* TailCallBefore(llvm::BasicBlock& block,
 
 }  // namespace
 
+Cost BlockPlan::LeastCost() const {
+  return edges.empty()
+             ? exit
+             : std::ranges::min_element(edges, {}, &EdgePlan::cost)->cost;
+}
+
 CostPlan PlanCosts(const std::vector<llvm::BasicBlock*>& blocks,
                    const MachineGraph& machine, const InstructionSet& isa) {
   BlockIndices indices;
@@ -212,6 +213,8 @@ CostPlan PlanCosts(const std::vector<llvm::BasicBlock*>& blocks,
     TellPathsApart(block, {isa, source, walk, costs, index, cost.home});
     if (walk.BlockAt(cost.home) == index) {
       PlaceInstructions(block, machine, cost.home);
+    } else {
+      PlaceInstructions(block, block.LeastCost().instructions, {});
     }
     if (llvm::isa<llvm::UnreachableInst>(block.block->getTerminator())) {
       if (auto* last = LastCode(*block.block)) block.reached[last] = block.exit;

@@ -1,6 +1,6 @@
 // What the host must charge, and where, in one function.
 //
-// Costs sit on the edges of the IR. Within a block, each call and memory access
+// Costs sit on the edges of the IR. Within a block, each instruction
 // knows how much of that has been spent when it is reached, so that a clock
 // read sees the right time and a call that never returns has been paid up to.
 
@@ -13,6 +13,7 @@
 #include <functional>
 #include <vector>
 
+#include "annotate/compiler/library_calls.h"
 #include "annotate/isa/isa.h"
 #include "annotate/timing/cost.h"
 #include "annotate/timing/machine_graph.h"
@@ -42,10 +43,14 @@ struct BlockPlan {
   std::vector<EdgePlan> edges;  // One for each distinct successor.
   Cost exit;                    // If it has none.
   llvm::DenseMap<const llvm::Instruction*, Cost> reached;
+
+  Cost LeastCost() const;  // Of all ways out.
 };
 
 struct CostPlan {
   std::vector<BlockPlan> blocks;  // In reverse post-order.
+  llvm::DenseMap<const llvm::Instruction*, std::vector<LibraryCall>>
+      library_calls;
   bool estimated = false;
 };
 

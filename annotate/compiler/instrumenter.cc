@@ -5,7 +5,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
+#include <optional>
 
+#include "annotate/compiler/library_hooks.h"
 #include "annotate/compiler/meter.h"
 #include "annotate/compiler/spin_loops.h"
 
@@ -92,8 +95,8 @@ class Instrumenter {
     bool in_spin_loop = false;
     std::vector<Arrival> arrivals;
     llvm::PHINode* spent = nullptr;  // Not yet in the block.
-    Cost pending;
-    llvm::LoadInst* price = nullptr;  // What a loop's head adds at once.
+    Chain pending = abi::kNone;
+    std::optional<size_t> charge;  // What a loop's head adds at once.
     llvm::BasicBlock* spin_latch = nullptr;
     llvm::Value* spin_unchanged = nullptr;
     llvm::Value* spin_start = nullptr;
@@ -140,15 +143,12 @@ class Instrumenter {
     } else if (!all_alike) {
       block.spent = llvm::PHINode::Create(zero_->getType(), 2, "spent");
       block.pending = meter.pending();
-      meter.Restart(block.spent, block.is_loop_head ? Cost() : block.pending);
+      meter.Restart(block.spent,
+                    block.is_loop_head ? abi::kNone : block.pending);
     }
     if (!block.is_loop_head) return;
     llvm::Instruction* at = &*source.getFirstInsertionPt();
-    if (block.spent != nullptr) {
-      block.price = meter.AddPrice(
-          llvm::PoisonValue::get(llvm::PointerType::get(at->getContext(), 0)),
-          at);
-    }
+    if (block.spent != nullptr) block.charge = meter.AddOpenCharge(at);
     meter.TestBudget(at);
     path_.tested = true;
     if (block.spin_latch == nullptr) return;
@@ -167,6 +167,12 @@ class Instrumenter {
     normal_edge_ = nullptr;
     has_left_ = false;
     Enter(*block.block);
+    Ledger& ledger = facts_.runtime.ledger();
+    ledger.Seal();
+    place_ = ledger.PlaceOf(function_);
+    for (const llvm::Instruction* instruction : llvm::reverse(code)) {
+      place_ = ledger.PlaceOf(*instruction, place_);
+    }
     Cost charged;
     for (llvm::Instruction* instruction : code) {
       if (llvm::isa<llvm::PHINode>(instruction) || instruction->isEHPad())
@@ -176,14 +182,37 @@ class Instrumenter {
       if (instruction == tail_call) reached = block.exit;
       if (instruction == terminator_ && block.edges.empty())
         reached = block.exit;
-      path_.meter.Add(reached - charged);
+      place_ = ledger.PlaceOf(*instruction, place_);
+      path_.meter.Add(reached - charged, place_);
       charged = reached;
       if (ordered_.erase(instruction) && !in_spin_loop) {
         path_.meter.TestOrder(instruction);
       }
-      VisitInstruction(*instruction, instruction == tail_call);
+      const bool is_followed = !in_spin_loop && HookLibraryCalls(*instruction);
+      VisitInstruction(*instruction, instruction == tail_call && !is_followed);
     }
-    for (const EdgePlan& edge : block.edges) Leave(block, edge, charged);
+    // What all edges share needs no correction where they meet again.
+    const Cost least = block.LeastCost();
+    path_.meter.Add(least - charged, place_);
+    for (const EdgePlan& edge : block.edges) Leave(block, edge, least);
+  }
+
+  // True if that put code after the instruction.
+  bool HookLibraryCalls(llvm::Instruction& instruction) {
+    const auto found = plan_.library_calls.find(&instruction);
+    if (found == plan_.library_calls.end()) return false;
+    llvm::Instruction* after = nullptr;
+    const auto point_after = [&] {
+      auto* invoke = llvm::dyn_cast<llvm::InvokeInst>(&instruction);
+      if (after != nullptr) return after;
+      if (invoke == nullptr) return after = instruction.getNextNode();
+      return after = normal_edge_ =
+                 SplitEdges(*invoke, invoke->getNormalDest());
+    };
+    for (const LibraryCall& call : found->second) {
+      EmitLibraryHooks(call, instruction, place_, facts_.runtime, point_after);
+    }
+    return after != nullptr;
   }
 
   void VisitInstruction(llvm::Instruction& instruction, bool is_tail_call) {
@@ -269,14 +298,15 @@ class Instrumenter {
       arrival.terminator = normal_edge_;
     }
     Meter& meter = arrival.path.meter;
-    meter.Add(edge.cost - charged);
+    facts_.runtime.ledger().Seal();
+    meter.Add(edge.cost - charged, place_);
     const bool spins = to.spin_latch == from.block;
     if (!CanSplit(*arrival.terminator, *edge.to)) {
       arrival.priority = std::numeric_limits<double>::infinity();
     } else if (spins || !edge.surcharges.empty()) {
       llvm::Instruction* at = SplitEdges(*arrival.terminator, edge.to);
       for (const Surcharge& surcharge : edge.surcharges)
-        meter.Add(surcharge, at);
+        meter.Add(surcharge, place_, at);
       if (spins) meter.Spin(to.spin_unchanged, to.spin_start, at);
       arrival.terminator = at;
     } else if (arrival.terminator->getNumSuccessors() > 1) {
@@ -288,19 +318,19 @@ class Instrumenter {
   void Join(llvm::BasicBlock& source) {
     Block& block = blocks_[&source];
     if (block.spent == nullptr) return;
-    if (block.price != nullptr) {
+    if (block.charge) {
       block.pending = Foremost(block).path.meter.pending();
-      block.price->setOperand(0, facts_.runtime.Prices({block.pending}));
+      facts_.runtime.ledger().SetCharge(*block.charge,
+                                        {block.pending, abi::kNone});
     }
     for (Arrival& arrival : block.arrivals) {
       Meter& meter = arrival.path.meter;
-      meter.Add(Cost() - block.pending);
       llvm::Instruction* at = arrival.terminator;
-      if (!meter.pending().is_zero() && at->getNumSuccessors() > 1 &&
+      if (meter.pending() != block.pending && at->getNumSuccessors() > 1 &&
           CanSplit(*at, source)) {
         at = SplitEdges(*at, &source);
       }
-      llvm::Value* spent = meter.Total(at);
+      llvm::Value* spent = meter.Total(at, block.pending);
       for (const llvm::BasicBlock* to : llvm::successors(at)) {
         if (to == &source) block.spent->addIncoming(spent, at->getParent());
       }
@@ -319,8 +349,9 @@ class Instrumenter {
 
   // Of the block being visited.
   Path path_;
+  int32_t place_ = 0;
   llvm::Instruction* terminator_ = nullptr;
-  llvm::Instruction* normal_edge_ = nullptr;  // After an invoke of a twin.
+  llvm::Instruction* normal_edge_ = nullptr;  // Of an invoke that code follows.
   bool has_left_ = false;                     // By a tail call.
 };
 

@@ -4,6 +4,7 @@
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 #include <cstddef>
+#include <map>
 
 #include "shim/annotated/abi.h"
 
@@ -30,28 +31,37 @@ llvm::Value* Meter::Load(size_t field, llvm::IRBuilderBase& builder) const {
   return builder.CreateLoad(builder.getInt64Ty(), runtime_->StateField(field));
 }
 
-void Meter::Add(const Surcharge& surcharge, llvm::Instruction* at) {
+void Meter::Add(const Surcharge& surcharge, int32_t place,
+                llvm::Instruction* at) {
   // What is pending goes into the table, and so costs nothing more.
-  std::vector<Cost> costs = surcharge.costs;
-  for (Cost& cost : costs) cost += pending_;
-  pending_ = {};
+  Ledger& ledger = runtime_->ledger();
+  std::vector<abi::Charge> charges;
+  std::map<Cost, Chain> chains;
+  for (const Cost& cost : surcharge.costs) {
+    ledger.Seal();
+    if (!chains.contains(cost))
+      chains[cost] = ledger.Extend(pending_, cost, place);
+    charges.push_back({chains[cost], abi::kNone});
+  }
+  pending_ = abi::kNone;
   llvm::IRBuilder<> builder(at);
-  AddPrice(builder.CreateGEP(builder.getInt64Ty(), runtime_->Prices(costs),
-                             surcharge.index(builder)),
-           at);
+  spent_ = runtime_->AddPrice(builder, spent_, ledger.AddCharges(charges),
+                              surcharge.index(builder));
 }
 
-llvm::LoadInst* Meter::AddPrice(llvm::Value* address, llvm::Instruction* at) {
+size_t Meter::AddOpenCharge(llvm::Instruction* at) {
+  const size_t charge =
+      runtime_->ledger().AddCharges(abi::Charge{abi::kNone, abi::kNone});
   llvm::IRBuilder<> builder(at);
-  llvm::LoadInst* price = builder.CreateLoad(builder.getInt64Ty(), address);
-  price->setNoSanitizeMetadata();
-  spent_ = IsZero(spent_) ? price : builder.CreateAdd(spent_, price);
-  return price;
+  spent_ = runtime_->AddPrice(builder, spent_, charge);
+  return charge;
 }
 
-llvm::Value* Meter::Total(llvm::Instruction* at) {
-  if (!pending_.is_zero()) AddPrice(runtime_->Prices({pending_}), at);
-  pending_ = {};
+llvm::Value* Meter::Total(llvm::Instruction* at, Chain later) {
+  if (pending_ != later) {
+    runtime_->ledger().SetCharge(AddOpenCharge(at), {pending_, later});
+  }
+  pending_ = abi::kNone;
   return spent_;
 }
 

@@ -1,8 +1,7 @@
 // The running sum of cycles, along one straight path through a function.
 //
-// The sum has two parts: `spent`, a value in a register, and `pending`, which
-// is known at compile time and costs no instruction until someone needs the
-// total.
+// The sum has two parts: `spent`, a value in a register, and `pending`, a chain
+// of segments that costs no instruction until someone needs the total.
 
 #ifndef RTSHIM_ANNOTATE_COMPILER_METER_H_
 #define RTSHIM_ANNOTATE_COMPILER_METER_H_
@@ -21,19 +20,22 @@ class Meter {
       : runtime_(&runtime), spent_(spent), estimated_(estimated) {}
 
   llvm::Value* spent() const { return spent_; }
-  Cost pending() const { return pending_; }
+  Chain pending() const { return pending_; }
 
-  void Add(Cost cost) { pending_ += cost; }
-  void Add(const Surcharge& surcharge, llvm::Instruction* at);
-  // Adds the price at `address`, and gives the load.
-  llvm::LoadInst* AddPrice(llvm::Value* address, llvm::Instruction* at);
-  void Restart(llvm::Value* spent, Cost pending = {}) {
+  void Add(Cost cost, int32_t place) {
+    pending_ = runtime_->ledger().Extend(pending_, cost, place);
+  }
+  void Add(const Surcharge& surcharge, int32_t place, llvm::Instruction* at);
+  // Adds the price of a charge that is filled in later, and gives its index.
+  size_t AddOpenCharge(llvm::Instruction* at);
+  void Restart(llvm::Value* spent, Chain pending = abi::kNone) {
     spent_ = spent;
     pending_ = pending;
   }
 
-  // Moves all that is pending into the register, and gives that.
-  llvm::Value* Total(llvm::Instruction* at);
+  // Moves all that is pending into the register, and gives that. `later` is
+  // left out, for a later charge to pay.
+  llvm::Value* Total(llvm::Instruction* at, Chain later = abi::kNone);
   // Takes the total off the budget.
   void Pay(llvm::Instruction* at);
 
@@ -56,7 +58,7 @@ class Meter {
 
   RuntimeInterface* runtime_;
   llvm::Value* spent_;
-  Cost pending_;
+  Chain pending_ = abi::kNone;
   bool estimated_;
 };
 

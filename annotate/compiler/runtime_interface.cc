@@ -1,5 +1,7 @@
 #include "annotate/compiler/runtime_interface.h"
 
+#include <llvm/IR/InlineAsm.h>
+#include <llvm/Support/xxhash.h>
 #include <llvm/Transforms/Utils/ModuleUtils.h>
 
 #include <cstddef>
@@ -13,8 +15,8 @@ constexpr unsigned kGsSegment = 256;
 constexpr int kBeforeOtherConstructors = 1;
 
 // The initialisers below list the fields in order.
-static_assert(sizeof(abi::Module) == 72 && sizeof(abi::Function) == 24 &&
-              sizeof(abi::Charge) == 8);
+static_assert(sizeof(abi::Module) == 136 && sizeof(abi::Function) == 24 &&
+              sizeof(abi::CallSite) == 24);
 
 void Supersede(llvm::GlobalVariable* stand_in, llvm::GlobalVariable* table) {
   stand_in->replaceAllUsesWith(table);
@@ -27,13 +29,29 @@ llvm::Constant* AtOffset(llvm::Constant* base, size_t offset) {
                                               constants.getInt64(offset));
 }
 
+template <typename Row>
+llvm::StringRef BytesOf(llvm::ArrayRef<Row> rows) {
+  return {reinterpret_cast<const char*>(rows.data()),
+          rows.size() * sizeof(Row)};
+}
+
 }  // namespace
 
 RuntimeInterface::RuntimeInterface(llvm::Module& module)
     : module_(module),
       constants_(module.getContext()),
       prices_(Define(constants_.getInt64(0), false, "")),
-      function_table_(Define(constants_.getInt64(0), false, "")) {}
+      function_table_(Define(constants_.getInt64(0), false, "")),
+      call_site_table_(Define(constants_.getInt64(0), false, "")) {
+  for (const llvm::GlobalValue& value : module.global_values()) {
+    if (value.getValueType()->isFunctionTy() &&
+        !value.isDeclarationForLinker() && !value.isDiscardableIfUnused()) {
+      exports_
+          .append(llvm::GlobalValue::dropLLVMManglingEscape(value.getName()))
+          .push_back('\n');
+    }
+  }
+}
 
 llvm::Constant* RuntimeInterface::StateField(size_t offset) const {
   llvm::LLVMContext& context = module_.getContext();
@@ -60,19 +78,56 @@ void RuntimeInterface::CallHook(llvm::IRBuilderBase& builder,
 
 llvm::Constant* RuntimeInterface::BeginFunction(llvm::StringRef name,
                                                 bool estimated) {
-  of_this_function_.clear();
-  functions_.push_back({llvm::GlobalValue::dropLLVMManglingEscape(name).str(),
-                        charges_.size(), estimated});
+  functions_.push_back(llvm::ConstantStruct::getAnon(
+      {Text(llvm::GlobalValue::dropLLVMManglingEscape(name)),
+       constants_.getInt32(ledger_.segments().size()),
+       constants_.getInt32(call_sites_.size()),
+       constants_.getInt8(estimated ? 1 : 0), constants_.getInt8(0)}));
   return AtOffset(function_table_,
                   ((functions_.size() - 1) * sizeof(abi::Function)) +
                       offsetof(abi::Function, ran));
 }
 
-llvm::Constant* RuntimeInterface::Prices(const std::vector<Cost>& costs) {
-  const auto [entry, is_new] =
-      of_this_function_.emplace(costs, charges_.size());
-  if (is_new) llvm::append_range(charges_, costs);
-  return AtOffset(prices_, entry->second * sizeof(int64_t));
+// In assembly, so that the back end neither moves the read nor changes its
+// form.
+llvm::Value* RuntimeInterface::AddPrice(llvm::IRBuilderBase& builder,
+                                        llvm::Value* sum, size_t first,
+                                        llvm::Value* index) const {
+  llvm::Type* word = builder.getInt64Ty();
+  llvm::Value* price = AtOffset(prices_, first * sizeof(int64_t));
+  llvm::CallInst* call = nullptr;
+  if (index == nullptr) {
+    call = builder.CreateCall(
+        llvm::InlineAsm::get(
+            llvm::FunctionType::get(word, {price->getType(), word}, false),
+            "addq $1, $0", "=r,*m,0,~{flags}", /*hasSideEffects=*/false),
+        {price, sum});
+  } else {
+    call = builder.CreateCall(
+        llvm::InlineAsm::get(
+            llvm::FunctionType::get(llvm::StructType::get(word, word),
+                                    {price->getType(), word, word}, false),
+            "leaq $2, $1\naddq ($1,$3,8), $0", "=r,=&r,*m,r,0,~{flags}",
+            /*hasSideEffects=*/false),
+        {price, index, sum});
+  }
+  call->addParamAttr(0,
+                     llvm::Attribute::get(builder.getContext(),
+                                          llvm::Attribute::ElementType, word));
+  call->setDoesNotThrow();
+  call->setOnlyReadsMemory();
+  return index == nullptr ? call : builder.CreateExtractValue(call, 0);
+}
+
+llvm::Constant* RuntimeInterface::NewCallSite(llvm::StringRef callee,
+                                              int32_t place,
+                                              size_t argument_count) {
+  call_sites_.push_back(llvm::ConstantStruct::getAnon(
+      {Text(callee), llvm::ConstantPointerNull::get(constants_.getPtrTy()),
+       constants_.getInt32(place), constants_.getInt8(1),
+       constants_.getInt8(argument_count)}));
+  return AtOffset(call_site_table_,
+                  (call_sites_.size() - 1) * sizeof(abi::CallSite));
 }
 
 llvm::GlobalVariable* RuntimeInterface::Define(llvm::Constant* value,
@@ -88,12 +143,14 @@ llvm::GlobalVariable* RuntimeInterface::Define(llvm::Constant* value,
 }
 
 llvm::Constant* RuntimeInterface::Text(llvm::StringRef text) {
+  llvm::Constant*& known = texts_[text];
+  if (known != nullptr) return known;
   llvm::GlobalVariable* variable =
       Define(llvm::ConstantDataArray::getString(module_.getContext(), text),
              true, "rtshim.text");
   variable->setUnnamedAddr(llvm::GlobalValue::UnnamedAddr::Global);
   variable->setAlignment(llvm::Align(1));
-  return variable;
+  return known = variable;
 }
 
 llvm::Constant* RuntimeInterface::SectionBound(llvm::StringRef prefix) {
@@ -104,50 +161,44 @@ llvm::Constant* RuntimeInterface::SectionBound(llvm::StringRef prefix) {
   return bound;
 }
 
-llvm::Constant* RuntimeInterface::DefineFunctions() {
-  llvm::StructType* type = llvm::StructType::get(
-      constants_.getPtrTy(), constants_.getInt32Ty(), constants_.getInt32Ty(),
-      constants_.getInt8Ty(), constants_.getInt8Ty());
-  std::vector<llvm::Constant*> rows;
-  for (const auto& [i, function] : llvm::enumerate(functions_)) {
-    const size_t end = i + 1 < functions_.size()
-                           ? functions_[i + 1].first_charge
-                           : charges_.size();
-    rows.push_back(llvm::ConstantStruct::get(
-        type, {Text(function.name), constants_.getInt32(function.first_charge),
-               constants_.getInt32(end - function.first_charge),
-               constants_.getInt8(function.estimated ? 1 : 0),
-               constants_.getInt8(0)}));
-  }
+template <typename Row>
+llvm::Constant* RuntimeInterface::DefinePlain(llvm::ArrayRef<Row> rows,
+                                              const char* name) {
+  llvm::GlobalVariable* table = Define(
+      llvm::ConstantDataArray::getString(module_.getContext(), BytesOf(rows)),
+      true, name);
+  table->setAlignment(llvm::Align(alignof(Row)));
+  return table;
+}
+
+llvm::Constant* RuntimeInterface::DefineRecords(
+    llvm::GlobalVariable* stand_in, llvm::ArrayRef<llvm::Constant*> rows,
+    const char* name) {
+  llvm::Type* type = rows.empty() ? constants_.getInt8Ty() : rows[0]->getType();
   llvm::GlobalVariable* table = Define(
       llvm::ConstantArray::get(llvm::ArrayType::get(type, rows.size()), rows),
-      false, "rtshim.functions");
-  Supersede(function_table_, table);
+      false, name);
+  Supersede(stand_in, table);
   return table;
 }
 
 llvm::Constant* RuntimeInterface::DefinePrices() {
+  std::vector<double> chains = {0};
+  for (const abi::Segment& segment : ledger_.segments()) {
+    chains.push_back(chains[segment.previous + 1] + segment.instructions);
+  }
   std::vector<uint64_t> prices;
-  prices.reserve(charges_.size());
-  for (const Cost& charge : charges_) {
-    prices.push_back(static_cast<int64_t>(charge.instructions));
+  for (const auto& [plus, minus] : ledger_.charges()) {
+    prices.push_back(std::llround(chains[plus + 1] - chains[minus + 1]));
   }
   llvm::GlobalVariable* table =
       Define(llvm::ConstantDataArray::get(module_.getContext(), prices), false,
              "rtshim.prices");
   table->setExternallyInitialized(true);
+  // Near the code, whatever the code model.
+  table->setCodeModel(llvm::CodeModel::Small);
   Supersede(prices_, table);
   return table;
-}
-
-llvm::Constant* RuntimeInterface::DefineCharges() {
-  std::vector<uint32_t> words;
-  for (const Cost& charge : charges_) {
-    words.push_back(static_cast<int32_t>(charge.instructions));
-    words.push_back(static_cast<int32_t>(charge.cycles));
-  }
-  return Define(llvm::ConstantDataArray::get(module_.getContext(), words), true,
-                "rtshim.charges");
 }
 
 void RuntimeInterface::DefineBuiltFor(const std::string& target) {
@@ -159,17 +210,32 @@ void RuntimeInterface::DefineBuiltFor(const std::string& target) {
   variable->setComdat(module_.getOrInsertComdat(variable->getName()));
 }
 
-void RuntimeInterface::Finish(const std::string& target) {
+void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash) {
   DefineBuiltFor(target);
-  llvm::Constant* record =
-      Define(llvm::ConstantStruct::getAnon(
-                 {constants_.getInt32(abi::kVersion), Text(target),
-                  SectionBound("__start_"), SectionBound("__stop_"),
-                  Text(module_.getSourceFileName()), DefineFunctions(),
-                  DefineCharges(), DefinePrices(),
-                  constants_.getInt32(functions_.size()),
-                  constants_.getInt32(charges_.size())}),
-             true, "rtshim.module");
+  const uint64_t fingerprint =
+      code_hash + llvm::xxh3_64bits(BytesOf<abi::Segment>(ledger_.segments())) +
+      llvm::xxh3_64bits(exports_) + call_sites_.size();
+  llvm::Constant* record = Define(
+      llvm::ConstantStruct::getAnon(
+          {constants_.getInt32(abi::kVersion), Text(target),
+           SectionBound("__start_"), SectionBound("__stop_"),
+           Text(module_.getSourceFileName()), Text(exports_),
+           constants_.getInt64(fingerprint),
+           DefinePlain<char>(
+               {ledger_.strings().data(), ledger_.strings().size()},
+               "rtshim.strings"),
+           DefinePlain<abi::Place>(ledger_.places(), "rtshim.places"),
+           DefinePlain<abi::Segment>(ledger_.segments(), "rtshim.segments"),
+           DefinePlain<abi::Charge>(ledger_.charges(), "rtshim.charges"),
+           DefinePrices(),
+           DefineRecords(call_site_table_, call_sites_, "rtshim.call_sites"),
+           DefineRecords(function_table_, functions_, "rtshim.functions"),
+           constants_.getInt32(ledger_.places().size()),
+           constants_.getInt32(ledger_.segments().size()),
+           constants_.getInt32(ledger_.charges().size()),
+           constants_.getInt32(call_sites_.size()),
+           constants_.getInt32(functions_.size())}),
+      true, "rtshim.module");
   llvm::Function* constructor = llvm::Function::createWithDefaultAttr(
       llvm::FunctionType::get(constants_.getVoidTy(), false),
       llvm::GlobalValue::InternalLinkage, 0, "rtshim.register", &module_);

@@ -7,11 +7,10 @@
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/Module.h>
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "annotate/timing/cost.h"
+#include "annotate/compiler/ledger.h"
 
 namespace rtshim::annotate {
 
@@ -25,29 +24,35 @@ class RuntimeInterface {
   void CallHook(llvm::IRBuilderBase& builder, llvm::StringRef name,
                 llvm::ArrayRef<llvm::Value*> arguments = {});
 
-  // Prices asked for from now on belong to this function. Gives its `ran` flag.
+  // Segments and call sites made from now on belong to this function. Gives its
+  // `ran` flag.
   llvm::Constant* BeginFunction(llvm::StringRef name, bool estimated);
 
-  // The address of consecutive prices for `costs`.
-  llvm::Constant* Prices(const std::vector<Cost>& costs);
+  Ledger& ledger() { return ledger_; }
 
-  // Emits the tables, and the constructor that registers them.
-  void Finish(const std::string& target);
+  // Emits `sum` plus the price of the charge at `first`, or at `first + index`.
+  llvm::Value* AddPrice(llvm::IRBuilderBase& builder, llvm::Value* sum,
+                        size_t first, llvm::Value* index = nullptr) const;
+
+  // The address of a new abi::CallSite.
+  llvm::Constant* NewCallSite(llvm::StringRef callee, int32_t place,
+                              size_t argument_count);
+
+  // Emits the tables, and the constructor that registers them. `code_hash`
+  // stands for the target's code.
+  void Finish(const std::string& target, uint64_t code_hash);
 
  private:
-  struct FunctionRecord {
-    std::string name;
-    size_t first_charge;
-    bool estimated;
-  };
-
   llvm::GlobalVariable* Define(llvm::Constant* value, bool is_constant,
                                const llvm::Twine& name);
   llvm::Constant* Text(llvm::StringRef text);
   llvm::Constant* SectionBound(llvm::StringRef prefix);
-  llvm::Constant* DefineFunctions();
+  template <typename Row>
+  llvm::Constant* DefinePlain(llvm::ArrayRef<Row> rows, const char* name);
+  llvm::Constant* DefineRecords(llvm::GlobalVariable* stand_in,
+                                llvm::ArrayRef<llvm::Constant*> rows,
+                                const char* name);
   llvm::Constant* DefinePrices();
-  llvm::Constant* DefineCharges();
   void DefineBuiltFor(const std::string& target);
 
   llvm::Module& module_;
@@ -55,9 +60,12 @@ class RuntimeInterface {
   // Stand-ins until the tables' sizes are known.
   llvm::GlobalVariable* prices_;
   llvm::GlobalVariable* function_table_;
-  std::vector<FunctionRecord> functions_;
-  std::vector<Cost> charges_;
-  std::map<std::vector<Cost>, size_t> of_this_function_;
+  llvm::GlobalVariable* call_site_table_;
+  std::string exports_;
+  Ledger ledger_;
+  std::vector<llvm::Constant*> functions_;
+  std::vector<llvm::Constant*> call_sites_;
+  llvm::StringMap<llvm::Constant*> texts_;
 };
 
 }  // namespace rtshim::annotate

@@ -28,6 +28,12 @@ void Transfer(GeneratedCode& code, Channel& channel) {
     channel(items.data(), items.size() * sizeof(items[0]));
   };
   plain(code.object);
+  size(code.calls);
+  for (LibraryCall& call : code.calls) {
+    channel(&call.instruction, sizeof(call.instruction));
+    channel(&call.has_arguments, sizeof(call.has_arguments));
+    plain(call.callee);
+  }
   size(code.layouts);
   for (FunctionLayout& layout : code.layouts) {
     channel(&layout.end, sizeof(layout.end));
@@ -114,6 +120,7 @@ std::optional<TargetCode> Decode(GeneratedCode generated,
   };
   TargetCode code;
   code.object = std::move(generated.object);
+  code.calls = std::move(generated.calls);
   for (FunctionLayout& layout : generated.layouts) {
     TargetFunction& function = code.functions.emplace_back();
     if (layout.blocks.empty()) continue;
@@ -137,13 +144,13 @@ std::optional<TargetCode> Decode(GeneratedCode generated,
 std::optional<TargetCode> CompileForTarget(
     llvm::Module& module, llvm::TargetMachine& target,
     const InstructionSet& isa, const Options& options,
-    const std::vector<BlockOrder>& functions) {
+    const std::vector<BlockOrder>& functions, const CallFinder& finder) {
   std::optional<GeneratedCode> generated = InChild(module.getContext(), [&] {
     ConvertToTargetForm(module, isa.conventions(), options,
                         target.getOptLevel() != llvm::CodeGenOptLevel::None);
     module.setTargetTriple(target.getTargetTriple().str());
     module.setDataLayout(target.createDataLayout());
-    return GenerateCode(module, target, functions);
+    return GenerateCode(module, target, functions, finder);
   });
   if (!generated) return std::nullopt;
   return Decode(*std::move(generated), isa);

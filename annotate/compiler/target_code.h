@@ -25,13 +25,14 @@ struct TargetFunction {
 struct TargetCode {
   std::string object;
   std::vector<TargetFunction> functions;  // One for each BlockOrder.
+  std::vector<LibraryCall> calls;
 };
 
 // Leaves `module` as it is. Nothing if the back end failed.
 std::optional<TargetCode> CompileForTarget(
     llvm::Module& module, llvm::TargetMachine& target,
     const InstructionSet& isa, const Options& options,
-    const std::vector<BlockOrder>& functions);
+    const std::vector<BlockOrder>& functions, const CallFinder& finder);
 
 }  // namespace rtshim::annotate
 

@@ -82,12 +82,30 @@ std::optional<std::string> PortableConstraints(
   return llvm::join(kept, ",");
 }
 
+// On long double it is two calls to the compiler's runtime.
+void SplitMultiplyAdd(llvm::Instruction& instruction) {
+  auto* call = llvm::dyn_cast<llvm::IntrinsicInst>(&instruction);
+  if (call == nullptr || call->getIntrinsicID() != llvm::Intrinsic::fmuladd ||
+      !HasHostType(call)) {
+    return;
+  }
+  llvm::IRBuilder<> builder(call);
+  call->replaceAllUsesWith(builder.CreateFAdd(
+      builder.CreateFMul(call->getArgOperand(0), call->getArgOperand(1)),
+      call->getArgOperand(2)));
+  call->eraseFromParent();
+}
+
 class Converter {
  public:
   Converter(llvm::Module& module, const Conventions& conventions)
       : module_(module), conventions_(conventions) {}
 
   void ConvertBody(llvm::Function& function) {
+    for (llvm::Instruction& instruction :
+         llvm::make_early_inc_range(llvm::instructions(function))) {
+      SplitMultiplyAdd(instruction);
+    }
     std::vector<llvm::Instruction*> replaced;
     for (llvm::Instruction& instruction : llvm::instructions(function)) {
       if (NeedsStandIn(instruction)) replaced.push_back(&instruction);

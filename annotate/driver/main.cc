@@ -53,7 +53,10 @@ Words ClangArguments(const Invocation& invocation,
     words.insert(words.end(),
                  {absl::StrCat("-fpass-plugin=", lib, "/rtshim/annotate.so"),
                   "-Wno-unknown-warning-option", "-Wno-deprecated-ofast",
-                  "-Wno-ignored-optimization-argument"});
+                  "-Wno-ignored-optimization-argument",
+                  // Asks for no remark, but makes clang track source lines even
+                  // without -g.
+                  "-Rpass=^$"});
     for (const char* warning : kWarningsInGcc) {
       if (invocation.warnings_are_errors) break;
       words.push_back(absl::StrCat("-Wno-error=", warning));
