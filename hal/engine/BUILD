@@ -1,0 +1,28 @@
+cc_library(
+    name = "engine",
+    hdrs = [
+        "core.h",
+        "core_set.h",
+        "event_queue.h",
+        "indexed_heap.h",
+    ],
+    visibility = [
+        "//hal:__subpackages__",
+        "//osmodel:__subpackages__",
+        "//shim:__subpackages__",
+    ],
+    deps = [
+        "//hal:target",
+        "//hal:time",
+    ],
+)
+
+cc_test(
+    name = "event_queue_test",
+    size = "small",
+    srcs = ["event_queue_test.cc"],
+    deps = [
+        ":engine",
+        "//third_party:gtest_main",
+    ],
+)
