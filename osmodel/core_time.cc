@@ -54,11 +54,19 @@ Time Scheduler::Stall(CoreId core, Duration length) {
   return processor.core.free_at();
 }
 
+Time Scheduler::Interrupt(CoreId core, Duration length, std::string_view name) {
+  const Time end = Stall(core, length);
+  for (Observer* observer : observers_) {
+    observer->Interrupted(core, name, end - length, length);
+  }
+  return end;
+}
+
 void Scheduler::TimerInterrupt(CoreId core) {
   Processor& processor = processors_[core];
   if (processor.timer_interrupt_at == events_.now()) return;
   processor.timer_interrupt_at = events_.now();
-  Stall(core, os_.costs.timer_interrupt);
+  Interrupt(core, os_.costs.timer_interrupt, "timer");
 }
 
 void Scheduler::EndStep(CoreId core) {

@@ -43,6 +43,7 @@ class Jobs {
   void set_period(Duration period) { period_ = period; }
   Duration period() const { return period_; }
   bool open() const { return open_; }
+  Time release() const { return release_; }  // Of the latest job.
   int64_t misses() const { return misses_; }
   const Histogram& response_times() const { return response_times_; }
 

@@ -92,6 +92,9 @@ void Kernel::Block(Task& task, const Wait& wait) {
 }
 
 void Kernel::Wake(Task& task, WakeReason reason, CoreId from) {
+  for (Observer* observer : scheduler_.observers()) {
+    observer->Waking(task, from);
+  }
   events_.Cancel(task.alarm);
   LeaveQueue(task);
   task.wake_reason = reason;

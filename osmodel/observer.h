@@ -3,6 +3,8 @@
 #ifndef RTSHIM_OSMODEL_OBSERVER_H_
 #define RTSHIM_OSMODEL_OBSERVER_H_
 
+#include <string_view>
+
 #include "osmodel/jobs.h"
 #include "osmodel/task.h"
 
@@ -14,6 +16,11 @@ class Observer {
 
   // `task.state` has just changed, from `before`.
   virtual void StateChanged(const Task& /*task*/, TaskState /*before*/) {}
+  // What core `from` is doing ends the wait of `task`, which is still blocked.
+  virtual void Waking(const Task& /*task*/, CoreId /*from*/) {}
+  // The handler may start later than now, behind other stalls of the core.
+  virtual void Interrupted(CoreId /*core*/, std::string_view /*name*/,
+                           Time /*start*/, Duration /*length*/) {}
   virtual void JobFinished(const Task& /*task*/, const FinishedJob& /*job*/) {}
   // `waiter` waits for a lock whose owner is kept from running by `intruder`,
   // which is less urgent than `waiter`. Once for each lock.

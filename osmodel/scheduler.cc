@@ -10,6 +10,7 @@ Scheduler::Scheduler(const Target& target, const EventQueue& events)
     : os_(target.os),
       granularity_(target.sim.granularity),
       events_(events),
+      jitter_(target.sim),
       processors_(target.cpu.cores) {
   for (CoreId core = 0; core < cores(); ++core) {
     processors_[core].id = core;
@@ -160,7 +161,7 @@ void Scheduler::Run(Task& task, Processor& processor) {
     cost += os_.costs.migration;
   }
   processor.core.IdleUntil(task.runnable_at);
-  processor.core.Stall(now, cost);
+  processor.core.Stall(now, cost + jitter_.Draw());
   processor.task = &task;
   processor.step_used = Duration();
   ++processor.switches;

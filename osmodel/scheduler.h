@@ -19,6 +19,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "hal/engine/core.h"
@@ -28,6 +29,7 @@
 #include "hal/os_settings.h"
 #include "hal/target.h"
 #include "hal/time.h"
+#include "osmodel/jitter.h"
 #include "osmodel/observer.h"
 #include "osmodel/task.h"
 
@@ -101,6 +103,8 @@ class Scheduler {
   void Replan(CoreId core);
   // Takes `length` away from whatever runs on `core`; returns the end of it.
   Time Stall(CoreId core, Duration length);
+  // Stall() for an interrupt handler, which the observers hear of.
+  Time Interrupt(CoreId core, Duration length, std::string_view name);
   // Stalls `core` for a timer interrupt, once for all timers of an instant.
   void TimerInterrupt(CoreId core);
   // When the turn of the task on `core` ends, if it runs on.
@@ -138,6 +142,7 @@ class Scheduler {
   const OsSettings os_;
   const Duration granularity_;
   const EventQueue& events_;
+  Jitter jitter_;
   std::vector<Processor> processors_;
   IndexedHeap<Processor, DueOrder> due_;
   // With partitioned queues, one for each core.

@@ -83,7 +83,7 @@ void Kernel::Housekeep() {
       Task* task = scheduler_.processor(core).task;
       if (task == nullptr) continue;
       scheduler_.Settle(core);
-      scheduler_.Stall(core, os.costs.tick);
+      scheduler_.Interrupt(core, os.costs.tick, "tick");
       if (task->rescue_left.is_zero() && task->policy->Tick()) EndTurn(*task);
     }
     return;
