@@ -16,6 +16,7 @@ cc_library(
 cc_library(
     name = "target",
     hdrs = [
+        "hardware_settings.h",
         "os_settings.h",
         "target.h",
     ],
@@ -77,13 +78,17 @@ cc_library(
         "presets.inc",
         "target_loader.cc",
         "target_printer.cc",
-    ] + glob([
-        "schema/*.cc",
-        "schema/*.h",
-    ]),
+    ] + glob(
+        [
+            "schema/*.cc",
+            "schema/*.h",
+        ],
+        exclude = ["schema/*_test.cc"],
+    ),
     hdrs = ["target_loader.h"],
     visibility = DESCRIPTION_USERS,
     deps = [
+        ":csv",
         ":target",
         ":text",
         ":units",
@@ -116,7 +121,10 @@ cc_test(
 cc_test(
     name = "target_loader_test",
     size = "small",
-    srcs = ["target_loader_test.cc"],
+    srcs = [
+        "schema/hardware_sections_test.cc",
+        "target_loader_test.cc",
+    ],
     deps = [
         ":target_loader",
         "//third_party:gtest_main",

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "hal/hardware_settings.h"
 #include "hal/os_settings.h"
 #include "hal/time.h"
 
@@ -30,6 +31,7 @@ struct Target {
   CpuSettings cpu;
   OsSettings os;
   std::vector<ThreadRule> threads;
+  HardwareSettings hardware;
   SimSettings sim;
 };
 

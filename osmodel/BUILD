@@ -14,6 +14,19 @@ cc_library(
         "//hal:target",
         "//hal:time",
         "//hal/engine",
+        "//hal/interrupts",
+        "//hal/parts",
         "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "interrupt_chain_test",
+    size = "small",
+    srcs = ["interrupt_chain_test.cc"],
+    deps = [
+        ":osmodel",
+        "//hal/parts:test_bench",
+        "//third_party:gtest_main",
     ],
 )

@@ -27,6 +27,14 @@ void Kernel::Start(Task& task) {
   Resume(task, task.policy->Wake(now()));
 }
 
+void Kernel::StartInKernel(Task& task, KernelWork& work) {
+  task.work = &work;
+  task.blocked_signals = ~SignalSet{0};
+  Start(task);
+  --live_tasks_;
+  Block(task, {.kind = WaitKind::kInputOutput});
+}
+
 void Kernel::Exit(Task& task) {
   events_.Cancel(task.alarm);
   if (task.state == TaskState::kBlocked) LeaveQueue(task);

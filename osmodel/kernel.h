@@ -20,6 +20,7 @@
 
 #include <absl/functional/function_ref.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -27,6 +28,7 @@
 #include "hal/engine/core.h"
 #include "hal/engine/core_set.h"
 #include "hal/engine/event_queue.h"
+#include "hal/engine/time_gate.h"
 #include "hal/os_settings.h"
 #include "hal/target.h"
 #include "hal/time.h"
@@ -57,6 +59,14 @@ class Kernel {
   // Advance() does not go beyond `limit`.
   void set_limit(Time limit) { limit_ = limit; }
   Time limit() const { return limit_; }
+  // Nor beyond what `gate` allows, if there is one.
+  void set_gate(TimeGate* gate) { gate_ = gate; }
+  // Opens the gate if `next` is beyond it. That may bring an earlier event.
+  bool WaitAtGate(Time next) {
+    if (std::min(next, limit_) <= OpenUntil()) return false;
+    gate_->Open(std::min(next, limit_));
+    return true;
+  }
 
   // `task` must be running.
   void Charge(Task& task, Duration delay);
@@ -86,6 +96,9 @@ class Kernel {
   // Tasks.
 
   void Start(Task& task);
+  // A thread of the kernel starts out blocked, takes no signal, does not count
+  // as alive, and is never returned by Advance().
+  void StartInKernel(Task& task, KernelWork& work);
   void Exit(Task& task);
   void SetParameters(Task& task, const SchedulingParameters& parameters);
   void Yield(Task& task);
@@ -128,6 +141,9 @@ class Kernel {
  private:
   friend class TaskAlarm;
 
+  Time OpenUntil() const {
+    return gate_ != nullptr ? gate_->open_until() : Time::Never();
+  }
   Time NextHousekeeping() const;
   void Housekeep();
   void EndTurn(Task& task);
@@ -146,6 +162,7 @@ class Kernel {
   std::vector<Task*> tasks_;
   int live_tasks_ = 0;
   Time limit_ = Time::Never();
+  TimeGate* gate_ = nullptr;
   // These two happen only while a core is busy.
   Time tick_at_ = Time::Never();
   Time rescue_at_ = Time::Never();

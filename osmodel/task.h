@@ -86,6 +86,14 @@ class TaskAlarm final : public Event {
   Task* task_ = nullptr;
 };
 
+// What a thread of the kernel does instead of running the program's code.
+class KernelWork {
+ public:
+  virtual ~KernelWork() = default;
+  // The task has paid. It must now be charged again, or blocked.
+  virtual void Done() = 0;
+};
+
 // The owner sets the first group before Kernel::Start(). After that, every
 // change goes through the kernel.
 struct Task {
@@ -105,6 +113,7 @@ struct Task {
   bool owes_user_code = false;
   // A signal or a cancellation waits for the task.
   bool interrupted = false;
+  KernelWork* work = nullptr;  // Only a thread of the kernel has this.
 
   std::unique_ptr<SchedulingPolicy> policy;
   Rank rank;              // The policy's, or a better one that is lent to it.

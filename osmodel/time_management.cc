@@ -27,6 +27,7 @@ Task* Kernel::Advance() {
       return nullptr;
     }
     const Time next = std::min({due, timer, NextHousekeeping()});
+    if (WaitAtGate(next)) continue;
     if (next > limit_ || next.is_never()) {
       events_.AdvanceTo(limit_.is_never() ? now() : limit_);
       return nullptr;
@@ -37,8 +38,12 @@ Task* Kernel::Advance() {
       scheduler_.Settle(first->id);
       const bool paid = first->task_is_due;
       if (stepped_) scheduler_.EndStep(first->id);
-      if (paid) return &task;
-      if (scheduler_.TurnEnd(first->id) <= now()) EndTurn(task);
+      if (paid && task.work == nullptr) return &task;
+      if (paid) {
+        task.work->Done();
+      } else if (scheduler_.TurnEnd(first->id) <= now()) {
+        EndTurn(task);
+      }
     } else if (next == timer) {
       events_.FireNext();
     } else {
@@ -48,6 +53,7 @@ Task* Kernel::Advance() {
 }
 
 void Kernel::Idle() {
+  if (WaitAtGate(events_.next())) return;
   if (events_.next() <= limit_ && !events_.next().is_never()) {
     events_.FireNext();
   } else if (!limit_.is_never()) {
@@ -109,12 +115,13 @@ Time Kernel::AloneUntil(const Task& task) const {
   const Processor* other = scheduler_.FirstDueExcept(task.core);
   return std::min({other != nullptr ? other->due : Time::Never(),
                    scheduler_.TurnEnd(task.core), events_.next(),
-                   NextHousekeeping(), limit_});
+                   NextHousekeeping(), limit_, OpenUntil()});
 }
 
 Time Kernel::AloneUntil(const Task& task,
                         absl::FunctionRef<bool(const Task&)> harmless) const {
-  Time until = std::min({events_.next(), NextHousekeeping(), limit_});
+  Time until =
+      std::min({events_.next(), NextHousekeeping(), limit_, OpenUntil()});
   for (CoreId core = 0; core < scheduler_.cores(); ++core) {
     const Processor& processor = scheduler_.processor(core);
     if (processor.task == nullptr) continue;

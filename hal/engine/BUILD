@@ -1,10 +1,13 @@
 cc_library(
     name = "engine",
+    srcs = ["histogram.cc"],
     hdrs = [
         "core.h",
         "core_set.h",
         "event_queue.h",
+        "histogram.h",
         "indexed_heap.h",
+        "time_gate.h",
     ],
     visibility = [
         "//hal:__subpackages__",

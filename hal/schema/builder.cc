@@ -36,6 +36,17 @@ size_t FindEntry(const auto& entries, size_t count, const std::string& name) {
   return entries.size();
 }
 
+// Where the key was set that `fault` begins with, or else where `entry` ends.
+std::string OriginOf(const absl::Status& fault, const auto& entry) {
+  const auto key =
+      fault.message().substr(0, fault.message().find_first_of(": "));
+  std::string origin = entry.empty() ? "target" : entry.back().origin;
+  for (const auto& setting : entry) {
+    if (setting.key == key) origin = setting.origin;
+  }
+  return origin;
+}
+
 std::string Unquoted(std::string text) {
   absl::StripAsciiWhitespace(&text);
   const bool quoted = text.size() >= 2 && text.front() == text.back() &&
@@ -234,8 +245,8 @@ absl::StatusOr<Target> Builder::Build() {
       status = part.section.table(i).check();
       if (status.ok()) continue;
       const Entry& entry = part.entries[i];
-      return ErrorAt(entry.empty() ? "target" : entry.back().origin,
-                     part.section.name, ": ", status.message());
+      return ErrorAt(OriginOf(status, entry), part.section.name, ": ",
+                     status.message());
     }
   }
   return target_;

@@ -59,16 +59,34 @@ Section CpuSection(Target& target);
 Section OsSection(Target& target);
 Section OsCostsSection(Target& target);
 Section ThreadsSection(Target& target);
+Section GicSection(Target& target);
+Section InterruptsSection(Target& target);
+Section BusesSection(Target& target);
+Section DevicesSection(Target& target);
+Section ResourcesSection(Target& target);
+Section StepsSection(Target& target);
+Section WorkloadsSection(Target& target);
+Section ProbesSection(Target& target);
+Section BackplaneSection(Target& target);
 Section SimSection(Target& target);
 
 // Every section, in the order in which they are printed.
 inline std::vector<Section> Describe(Target& target) {
   return {
-      CpuSection(target),      //
-      OsSection(target),       //
-      OsCostsSection(target),  //
-      ThreadsSection(target),  //
-      SimSection(target),      //
+      CpuSection(target),         //
+      OsSection(target),          //
+      OsCostsSection(target),     //
+      ThreadsSection(target),     //
+      GicSection(target),         //
+      InterruptsSection(target),  //
+      BusesSection(target),       //
+      DevicesSection(target),     //
+      ResourcesSection(target),   //
+      StepsSection(target),       //
+      WorkloadsSection(target),   //
+      ProbesSection(target),      //
+      BackplaneSection(target),   //
+      SimSection(target),         //
   };
 }
 

@@ -3,8 +3,8 @@
 // Count, least, mean and largest are exact. Percentiles come from 128 buckets
 // for each power of two, so they are at most 0.8% above the true value.
 
-#ifndef RTSHIM_OSMODEL_HISTOGRAM_H_
-#define RTSHIM_OSMODEL_HISTOGRAM_H_
+#ifndef RTSHIM_HAL_ENGINE_HISTOGRAM_H_
+#define RTSHIM_HAL_ENGINE_HISTOGRAM_H_
 
 #include <cstdint>
 #include <vector>
@@ -43,4 +43,4 @@ class Histogram {
 
 }  // namespace rtshim
 
-#endif  // RTSHIM_OSMODEL_HISTOGRAM_H_
+#endif  // RTSHIM_HAL_ENGINE_HISTOGRAM_H_

@@ -1,4 +1,4 @@
-#include "osmodel/histogram.h"
+#include "hal/engine/histogram.h"
 
 #include <algorithm>
 #include <bit>
