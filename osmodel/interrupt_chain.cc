@@ -99,7 +99,7 @@ void InterruptChain::Take(CoreId core) {
   line.entry_latency.Add(now + gic_settings_.acknowledge - raised_at);
   const Duration cost = gic_settings_.acknowledge + line.settings.handler +
                         gic_settings_.end_of_interrupt;
-  kernel_.scheduler().Stall(core, cost);
+  kernel_.scheduler().Interrupt(core, cost, line.settings.name);
   state.finish.Set(now + cost);
 
   if (state.handlers.size() == 1 && now > state.finished_at) {
