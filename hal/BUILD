@@ -137,6 +137,7 @@ cc_library(
     hdrs = ["csv.h"],
     visibility = DESCRIPTION_USERS,
     deps = [
+        ":text",
         ":time",
         ":units",
         "//third_party:absl",

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "hal/text.h"
 #include "hal/units.h"
 
 namespace rtshim {
@@ -44,6 +45,12 @@ Cells ColumnNames(Cells cells) {
     cell = absl::StrJoin(words, "_");
   }
   return cells;
+}
+
+bool HasDecimalComma(const std::string& cell) {
+  const size_t mark = cell.find_last_of(",.");
+  return mark != std::string::npos && cell[mark] == ',' &&
+         cell.find_first_not_of("0123456789.") == mark;
 }
 
 // Takes `line` as the header if, with some separator, it has the column `key`.
@@ -86,8 +93,19 @@ std::optional<CsvTable::TimeColumn> CsvTable::FindTimeColumn(
 absl::StatusOr<Duration> CsvTable::ReadTime(const Row& row,
                                             const TimeColumn& column) const {
   std::string cell = row.cells[column.index];
-  // Spreadsheets separate with semicolons where the comma marks decimals.
-  if (separator == ';') std::ranges::replace(cell, ',', '.');
+  const size_t point = cell.rfind('.');
+  const size_t comma = cell.rfind(',');
+  if (point != std::string::npos && comma != std::string::npos) {
+    std::erase(cell, point > comma ? ',' : '.');
+    std::ranges::replace(cell, ',', '.');
+  } else if (decimal_commas && point != std::string::npos) {
+    return absl::InvalidArgumentError(
+        Quoted(cell) +
+        " is ambiguous, since other numbers here have decimal commas; save "
+        "the file without thousands separators");
+  } else if (decimal_commas) {
+    std::ranges::replace(cell, ',', '.');
+  }
   const bool bare = !cell.empty() && !absl::ascii_isalpha(cell.back());
   return ParseDuration(bare && !column.unit.empty() ? cell + " " + column.unit
                                                     : cell);
@@ -111,6 +129,8 @@ absl::StatusOr<CsvTable> ParseCsv(const std::string& text, std::string_view key,
                        " cells under a header of ", table.columns.size(),
                        "; put a cell that holds the separator in quotes"));
     } else if (ColumnNames(cells) != table.columns) {
+      table.decimal_commas |=
+          table.separator == ';' && std::ranges::any_of(cells, HasDecimalComma);
       cells.resize(table.columns.size());
       table.rows.push_back({number, std::move(cells)});
     }

@@ -36,6 +36,8 @@ struct CsvTable {
                                     const TimeColumn& column) const;
 
   char separator = ',';
+  // Spreadsheets separate with semicolons where the comma marks decimals.
+  bool decimal_commas = false;
   std::vector<std::string> notes;    // Titles and comments.
   std::vector<std::string> columns;  // In lower case, words joined by '_'.
   std::vector<Row> rows;

@@ -53,6 +53,11 @@ absl::StatusOr<Source> Open(const std::string& name,
         absl::StrJoin(presets, ", ")));
   }
   if (!text.ok()) return text.status();
+  if (absl::StripAsciiWhitespace(*text).empty()) {
+    return absl::InvalidArgumentError(
+        path +
+        ": the file is empty; 'rtshim targets ideal' prints one to edit");
+  }
   std::array<char, PATH_MAX> real{};
   const bool resolved = realpath(path.c_str(), real.data()) != nullptr;
   const size_t base = path.rfind('/') + 1;

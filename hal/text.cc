@@ -156,6 +156,13 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path,
       absl::StrCat(path, ": ", text.status().message()));
 }
 
+size_t Utf8Length(std::string_view text) {
+  std::string_view rest = text;
+  TakeUtf8(rest);
+  const size_t length = text.size() - rest.size();
+  return length == 1 && !absl::ascii_isascii(text.front()) ? 0 : length;
+}
+
 std::string Quoted(std::string_view text) {
   constexpr size_t kLongest = 120;
   std::string out = "'";

@@ -24,6 +24,10 @@ absl::StatusOr<std::string> DecodeText(std::string_view bytes);
 absl::StatusOr<std::string> ReadTextFile(const std::string& path,
                                          size_t max_bytes);
 
+// The bytes of the first character of `text`, which is not empty; 0 if they are
+// no UTF-8.
+size_t Utf8Length(std::string_view text);
+
 // `text` in single quotes, cut short and on one line, for a message.
 std::string Quoted(std::string_view text);
 

@@ -28,6 +28,15 @@ class Observer {
                                 const Task& /*intruder*/) {}
 };
 
+// The model knows only of contended locks, so the runtime tells of these.
+class LockObserver {
+ public:
+  virtual ~LockObserver() = default;
+
+  virtual void LockTaken(const Task& task, const void* lock) = 0;
+  virtual void LockReleased(const Task& task, const void* lock) = 0;
+};
+
 }  // namespace rtshim
 
 #endif  // RTSHIM_OSMODEL_OBSERVER_H_

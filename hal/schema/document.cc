@@ -2,6 +2,7 @@
 
 #include <absl/status/status.h>
 #include <absl/strings/ascii.h>
+#include <absl/strings/escaping.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
@@ -21,6 +22,10 @@
 #define TOML_ENABLE_FORMATTERS 0
 #define TOML_MAX_NESTED_VALUES 16
 #define TOML_FLOAT_CHARCONV 1
+#include <toml++/impl/preprocessor.h>
+// toml++ 3.3 assumes things of its input that a malformed file breaks.
+#undef TOML_ASSERT_ASSUME
+#define TOML_ASSERT_ASSUME(condition) static_assert(true)
 #include <toml++/toml.h>
 
 namespace rtshim::schema {
@@ -57,8 +62,29 @@ std::string Strict(const std::string& line) {
                  : line.substr(0, equals + 1) + TomlString(value);
 }
 
+// toml++ 3.3 has undefined behaviour on letters such as "ö" outside strings. So
+// it sees only ASCII, with any other byte as a backtick and two hex digits.
+std::string Veil(const std::string& text) {
+  std::string veiled;
+  for (const char c : text) {
+    if (absl::ascii_isascii(c) && c != '`') {
+      veiled.push_back(c);
+    } else {
+      veiled += "`" + absl::BytesToHexString({&c, 1});
+    }
+  }
+  return veiled;
+}
+
+std::string Unveil(std::string text) {
+  for (size_t at = 0; (at = text.find('`', at)) != std::string::npos; ++at) {
+    text.replace(at, 3, absl::HexStringToBytes(text.substr(at + 1, 2)));
+  }
+  return text;
+}
+
 std::string ValueText(const toml::node& node) {
-  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* text = node.as_string()) return Unveil(text->get());
   if (const auto* number = node.as_integer())
     return absl::StrCat(number->get());
   if (const auto* real = node.as_floating_point())
@@ -78,7 +104,7 @@ void Flatten(const toml::table& table, const Assignment& place,
   if (table.empty() && !place.table.empty()) out.push_back(place);
   for (const auto& [key, node] : table) {
     Assignment assignment = place;
-    assignment.key = CanonicalKey(std::string(key.str()));
+    assignment.key = CanonicalKey(Unveil(std::string(key.str())));
     assignment.line = node.source().begin.line;
     Assignment inner{assignment.path(), place.entry, "", "", assignment.line};
     if (node.is_table()) {
@@ -110,7 +136,7 @@ absl::StatusOr<std::vector<Assignment>> ParseDocument(
       return absl::InvalidArgumentError(absl::StrCat(
           label, ":", i + 1, ": longer than ", kLongestLine, " characters"));
     }
-    absl::StrAppend(&strict, line, "\n");
+    absl::StrAppend(&strict, Veil(line), "\n");
   }
   const toml::parse_result parsed = toml::parse(strict);
   if (!parsed) {
