@@ -14,8 +14,10 @@ cc_binary(
         ":job_trace",
         ":launch",
         "//annotate/binary:listing",
+        "//cli/sweep",
         "//hal:target_loader",
         "//hal:text",
+        "//hal:units",
         "//third_party:absl",
         "//third_party:cli11",
         "//third_party:json",
@@ -25,14 +27,20 @@ cc_binary(
 cc_library(
     name = "launch",
     srcs = [
+        "files.cc",
         "launch.cc",
-        "output_file.cc",
         "program.cc",
+        "subprocess.cc",
     ],
     hdrs = [
+        "files.h",
         "launch.h",
-        "output_file.h",
         "program.h",
+        "subprocess.h",
+    ],
+    visibility = [
+        "//cli:__subpackages__",
+        "//tests/fuzz:__pkg__",
     ],
     deps = [
         "//hal:target_loader",
@@ -46,6 +54,7 @@ cc_library(
     name = "job_trace",
     srcs = ["job_trace.cc"],
     hdrs = ["job_trace.h"],
+    visibility = ["//tests/fuzz:__pkg__"],
     deps = [
         "//hal:csv",
         "//hal:text",

@@ -13,6 +13,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/launch.h"
+
 namespace rtshim {
 
 struct Command {
@@ -26,7 +28,11 @@ struct Command {
 Command AddAnnotateCommand(CLI::App& parent);
 Command AddCompareCommand(CLI::App& parent);
 Command AddRunCommand(CLI::App& parent);
+Command AddSweepCommand(CLI::App& parent);
 Command AddTargetsCommand(CLI::App& parent);
+
+// The flags that LaunchArguments() gives back.
+void AddLaunchOptions(CLI::App& app, Launch& launch);
 
 }  // namespace rtshim
 

@@ -32,10 +32,12 @@ std::string CheckPercent(std::string& text) {
 }
 
 // Why the traces do not match, or nothing.
-std::string Verdict(const ResponseError& all, const Options& options) {
-  if (all.unpaired > 0)
-    return absl::StrFormat("%d jobs are in only one of the traces",
-                           all.unpaired);
+std::string Verdict(const Comparison& comparison, const Options& options) {
+  const ResponseError& all = comparison.all;
+  if (all.unpaired > 0) {
+    return absl::StrFormat("%s (jobs in only one trace: %d)",
+                           comparison.first_unpaired, all.unpaired);
+  }
   if (all.mean_percent() > options.tolerance) {
     return absl::StrFormat("the mean error is above the tolerance of %g%%",
                            options.tolerance);
@@ -86,7 +88,7 @@ absl::StatusOr<int> Run(const Options& options) {
   const absl::StatusOr<JobTrace> simulated = ReadJobTrace(options.simulated);
   if (!simulated.ok()) return simulated.status();
   const Comparison comparison = Compare(*reference, *simulated);
-  const std::string verdict = Verdict(comparison.all, options);
+  const std::string verdict = Verdict(comparison, options);
   if (options.json) {
     PrintJson(comparison, verdict.empty());
   } else {

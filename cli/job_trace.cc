@@ -4,6 +4,8 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
+#include <absl/strings/strip.h>
+#include <strings.h>
 
 #include <cstdlib>
 #include <optional>
@@ -60,7 +62,9 @@ absl::Status AddJob(const CsvTable& table, const Columns& columns,
   }
   auto& jobs = trace[task];
   auto job = static_cast<int64_t>(jobs.size());
-  if (columns.job && !absl::SimpleAtoi(row.cells[*columns.job], &job)) {
+  if (columns.job &&
+      !absl::SimpleAtoi(absl::StripSuffix(row.cells[*columns.job], ".0"),
+                        &job)) {
     return absl::InvalidArgumentError(Quoted(row.cells[*columns.job]) +
                                       " is not a job's number");
   }
@@ -90,6 +94,11 @@ void Count(ResponseError& error, int64_t job, std::optional<double> percent) {
 }
 
 }  // namespace
+
+bool IgnoringCase::operator()(const std::string& a,
+                              const std::string& b) const {
+  return strcasecmp(a.c_str(), b.c_str()) < 0;
+}
 
 absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
                                        const std::string& label) {
@@ -134,6 +143,11 @@ Comparison Compare(const JobTrace& reference, const JobTrace& simulated) {
                          std::optional<double> percent) {
     Count(result.tasks[task], job, percent);
     Count(result.all, job, percent);
+    if (!percent && result.first_unpaired.empty()) {
+      result.first_unpaired = absl::StrCat(
+          FindJob(reference, task, job) ? "the simulated" : "the reference",
+          " trace lacks job ", job, " of ", Quoted(task));
+    }
   };
   for (const auto& [task, jobs] : reference) {
     for (const auto& [job, expected] : jobs) {

@@ -2,7 +2,8 @@
 //
 // The error of a job is |simulated - reference| / reference, and the mean is
 // over all jobs of all tasks (Razaghi 2014, equations 1.1 and 1.2). Jobs are
-// paired by task and number. docs/accuracy-os.md describes the file format.
+// paired by task, in any letter case, and number. docs/accuracy-os.md describes
+// the file format.
 
 #ifndef RTSHIM_CLI_JOB_TRACE_H_
 #define RTSHIM_CLI_JOB_TRACE_H_
@@ -19,8 +20,13 @@ namespace rtshim {
 
 inline constexpr int kJobTraceFormat = 1;
 
+struct IgnoringCase {
+  bool operator()(const std::string& a, const std::string& b) const;
+};
+
 // Response times by task and job number. All are above zero.
-using JobTrace = std::map<std::string, std::map<int64_t, Duration>>;
+using JobTrace =
+    std::map<std::string, std::map<int64_t, Duration>, IgnoringCase>;
 
 // `text` is decoded. Errors begin with `label`.
 absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
@@ -40,8 +46,9 @@ struct ResponseError {
 };
 
 struct Comparison {
-  std::map<std::string, ResponseError> tasks;
+  std::map<std::string, ResponseError, IgnoringCase> tasks;
   ResponseError all;
+  std::string first_unpaired;  // Which job, and where it is missing.
 };
 
 Comparison Compare(const JobTrace& reference, const JobTrace& simulated);

@@ -10,8 +10,9 @@
 #include <cstring>
 #include <filesystem>
 
-#include "cli/output_file.h"
+#include "cli/files.h"
 #include "cli/program.h"
+#include "cli/subprocess.h"
 #include "hal/target_loader.h"
 #include "hal/text.h"
 #include "hal/units.h"
@@ -72,10 +73,7 @@ absl::Status ExportUntil(const std::string& until) {
 }
 
 absl::Status ExportRuntime() {
-  std::error_code ignored;
-  const fs::path library =
-      fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() /
-      "lib" / "librtshim.so";
+  const fs::path library = InstalledFile(kRuntimeLibrary);
   const std::string path = library;
   if (access(path.c_str(), R_OK) != 0) {
     return absl::NotFoundError(absl::StrCat(path, ": ", std::strerror(errno),
@@ -98,19 +96,39 @@ absl::Status ExportRuntime() {
 
 }  // namespace
 
+std::vector<std::string> LaunchArguments(const Launch& launch) {
+  std::vector<std::string> words;
+  const auto add = [&](const char* flag, const std::string& value) {
+    if (!value.empty()) words.insert(words.end(), {flag, value});
+  };
+  add("--target", launch.target);
+  for (const std::string& setting : launch.overrides) add("--set", setting);
+  add("--until", launch.until);
+  add("--calibration", launch.calibration);
+  words.emplace_back("--");
+  words.insert(words.end(), launch.command.begin(), launch.command.end());
+  return words;
+}
+
+std::vector<std::string> LaunchInputs(const Launch& launch) {
+  std::vector<std::string> inputs = launch.command;
+  inputs.insert(inputs.end(), {FindProgram(launch.command[0]).value_or(""),
+                               launch.target, launch.calibration});
+  return inputs;
+}
+
 absl::Status Execute(const Launch& launch) {
   const absl::StatusOr<std::string> program = FindProgram(launch.command[0]);
   if (!program.ok()) return program.status();
   absl::Status status = ExportTarget(launch);
   status.Update(ExportUntil(launch.until));
-  if (!launch.report.empty()) {
-    std::vector<std::string> inputs = launch.command;
-    inputs.insert(inputs.end(), {*program, launch.target, launch.calibration});
-    status.Update(CheckOutputFile(launch.report, inputs));
-  }
+  status.Update(CheckOutputFiles({launch.report, launch.trace, launch.html},
+                                 LaunchInputs(launch)));
   status.Update(ExportRuntime());
   if (!status.ok()) return status;
   ExportPath("RTSHIM_REPORT", launch.report);
+  ExportPath("RTSHIM_TRACE", launch.trace);
+  ExportPath("RTSHIM_HTML", launch.html);
   ExportPath("RTSHIM_CALIBRATION", launch.calibration);
   Export("RTSHIM_FAIL_ON_MISS", launch.fail_on_miss ? "1" : "");
   Export("RTSHIM_QUIET", launch.quiet ? "1" : "");
@@ -120,11 +138,7 @@ absl::Status Execute(const Launch& launch) {
   personality(personality(kQueryPersonality) | ADDR_NO_RANDOMIZE);
 
   std::vector<std::string> words = launch.command;
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-  execv(program->c_str(), argv.data());
+  execv(program->c_str(), ArgumentVector(words).data());
   return absl::InvalidArgumentError(
       absl::StrCat(*program, ": cannot run it: ", std::strerror(errno)));
 }

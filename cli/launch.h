@@ -15,6 +15,9 @@
 
 namespace rtshim {
 
+inline constexpr int kOwnError = 125;
+inline constexpr char kRuntimeLibrary[] = "lib/librtshim.so";
+
 // An empty string means that the flag was not given.
 struct Launch {
   std::vector<std::string> command;
@@ -22,10 +25,17 @@ struct Launch {
   std::vector<std::string> overrides;
   std::string until;
   std::string report;
+  std::string trace;
+  std::string html;
   std::string calibration;
   bool fail_on_miss = false;
   bool quiet = false;
 };
+
+// The flags that choose what is simulated, then "--" and the command.
+std::vector<std::string> LaunchArguments(const Launch& launch);
+// What may be a file that the run reads.
+std::vector<std::string> LaunchInputs(const Launch& launch);
 
 // Returns only on an error.
 absl::Status Execute(const Launch& launch);

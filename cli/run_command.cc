@@ -5,6 +5,23 @@
 
 namespace rtshim {
 
+void AddLaunchOptions(CLI::App& app, Launch& launch) {
+  app.add_option(
+         "--target", launch.target,
+         "A preset or a TOML file; by default, what the program was built for")
+      ->type_name("T")
+      ->envname("RTSHIM_TARGET");
+  app.add_option("--set", launch.overrides, "Change one key of the target")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  app.add_option("--until", launch.until,
+                 "End the run at this virtual time, and report")
+      ->type_name("TIME");
+  app.add_option("--calibration", launch.calibration,
+                 "Use the delays in a calibration file")
+      ->type_name("FILE");
+}
+
 Command AddRunCommand(CLI::App& parent) {
   auto launch = std::make_shared<Launch>();
   CLI::App* app = parent.add_subcommand("run", "Run a program in virtual time");
@@ -13,21 +30,12 @@ Command AddRunCommand(CLI::App& parent) {
       "--report run.json -- ./app input.txt\n\n"
       "The exit status is the program's; 125 is rtshim's own error, 123 a "
       "deadlock.");
-  app->add_option(
-         "--target", launch->target,
-         "A preset or a TOML file; by default, what the program was built for")
-      ->type_name("T")
-      ->envname("RTSHIM_TARGET");
-  app->add_option("--set", launch->overrides, "Change one key of the target")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
-  app->add_option("--until", launch->until,
-                  "End the run at this virtual time, and report")
-      ->type_name("TIME");
+  AddLaunchOptions(*app, *launch);
   app->add_option("--report", launch->report, "Write the report, as JSON")
       ->type_name("FILE");
-  app->add_option("--calibration", launch->calibration,
-                  "Use the delays in a calibration file")
+  app->add_option("--trace", launch->trace, "Write a timeline for Perfetto")
+      ->type_name("FILE");
+  app->add_option("--html", launch->html, "Write the results as one web page")
       ->type_name("FILE");
   app->add_flag("--fail-on-miss", launch->fail_on_miss,
                 "Fail if a job misses its deadline");

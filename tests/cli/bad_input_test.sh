@@ -50,6 +50,8 @@ test_target() {
   expect_error "did you mean 'cpu.cores'" rtshim run --target ideal --set cpu.core=2 -- true
   printf '[cpu]\nclokc = "1 GHz"\n' >board.toml
   expect_error "board.toml:2: .*'cpu.clock'" rtshim run --target board.toml -- true
+  : >empty.toml
+  expect_error 'empty.toml: the file is empty' rtshim run --target empty.toml -- true
   expect_error 'regular file' rtshim run --target <(echo) -- true
   expect_error "--until: '10' has no unit" rtshim run --until 10 -- true
 }
@@ -60,6 +62,7 @@ test_report_path() {
   cp /bin/true app
   expect_error 'an input of this run' rtshim run --report app -- ./app
   cmp /bin/true app
+  expect_error 'named for two outputs' rtshim run --report r --trace ./r -- true
 }
 
 run_tests

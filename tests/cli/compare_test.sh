@@ -18,12 +18,12 @@ test_status_follows_the_tolerance() {
 test_missing_job_fails() {
   write_traces
   expect_status 1 rtshim compare reference.csv <(head -n 2 reference.csv)
-  expect_match 'in only one' stderr
+  expect_match "the simulated trace lacks job 1 of 'a'" stderr
 }
 
 test_spreadsheet_export_equals_the_clean_file() {
   write_traces
-  printf 'Größen;;\r\n\r\nTask;Job;Response (µs)\r\na;0;1,000\r\na;1;2,0\r\n' >saved.csv
+  printf 'Größen;;\r\n\r\nTask;Job;Response (µs)\r\na;0;1,000\r\nA;1.0;2,0\r\n' >saved.csv
   local encoding
   for encoding in UTF-16 WINDOWS-1252; do
     expect_status 0 rtshim compare reference.csv <(iconv -f UTF-8 -t $encoding saved.csv) --tolerance 0

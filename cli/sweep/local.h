@@ -1,0 +1,29 @@
+// Does runs on this machine, several at once.
+//
+// Each is a process group of its own, with stdout, stderr and report.json in
+// its folder. It is killed at the time limit, and dies with the sweep. A run
+// that a stop cuts short leaves no result.
+
+#ifndef RTSHIM_CLI_SWEEP_LOCAL_H_
+#define RTSHIM_CLI_SWEEP_LOCAL_H_
+
+#include <absl/status/status.h>
+
+#include <cstddef>
+#include <vector>
+
+#include "cli/sweep/plan.h"
+#include "cli/sweep/signals.h"
+
+namespace rtshim::sweep {
+
+// The cores that this process may use.
+int LocalCores();
+
+// `runs` are not empty, and no other process is doing the first of them.
+absl::Status RunLocally(const Plan& plan, const std::vector<size_t>& runs,
+                        int jobs, Signals& signals);
+
+}  // namespace rtshim::sweep
+
+#endif  // RTSHIM_CLI_SWEEP_LOCAL_H_
