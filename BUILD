@@ -1,4 +1,4 @@
-load("//tools:install_tree.bzl", "install_tree")
+load("//packaging:install_tree.bzl", "install_tree")
 
 # What tools/install copies, and what the end-to-end tests run.
 install_tree(
@@ -8,10 +8,13 @@ install_tree(
         "//annotate/driver:rtshim-c++": "bin/",
         "//annotate/driver:rtshim-cc": "bin/",
         "//cli:rtshim": "bin/",
+        "//cli/page": "share/rtshim/pages/",
         "//hal:preset_files": "share/rtshim/targets/",
-        "//tools:pkg_config": "lib/pkgconfig/",
+        "//packaging:bazel_repository": "share/rtshim/bazel/",
+        "//packaging:pkg_config": "lib/pkgconfig/",
+        "//packaging:toolchain.cmake": "share/rtshim/",
     },
     visibility = ["//visibility:public"],
 )
 
-exports_files(["docs/targets.md"])
+exports_files(glob(["docs/*.md"]) + ["WORKSPACE"])

@@ -5,5 +5,6 @@ package_group(
         "//",
         "//annotate/...",
         "//cli/...",
+        "//tests/fuzz",
     ],
 )

@@ -23,6 +23,11 @@ PROGRAMS = {
     linkopts = ["-pthread"],
 ) for name, sources in PROGRAMS.items()]
 
+[filegroup(
+    name = name + "_sources",
+    srcs = sources,
+) for name, sources in PROGRAMS.items()]
+
 filegroup(
     name = "sources",
     srcs = glob([

@@ -1,12 +1,4 @@
-load(":version.bzl", "VERSION")
-
-genrule(
-    name = "pkg_config",
-    srcs = ["rtshim.pc.in"],
-    outs = ["rtshim.pc"],
-    cmd = "sed s/@VERSION@/%s/ $< > $@" % VERSION,
-    visibility = ["//:__pkg__"],
-)
+exports_files(["lib.sh"])
 
 # Not a cc_binary: Bazel takes no headers from outside the compiler's own path.
 genrule(

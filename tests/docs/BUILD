@@ -1,0 +1,15 @@
+# The manual's commands work as printed.
+
+[sh_test(
+    name = page + "_test",
+    srcs = ["page_test.sh"],
+    args = ["docs/%s.md" % page],
+    data = [
+        "//:WORKSPACE",
+        "//:docs/%s.md" % page,
+    ],
+    tags = ["manual"],
+    deps = ["//tests:lib"],
+) for page in [
+    "build-systems",
+]]

@@ -1,0 +1,32 @@
+cc_library(
+    name = "parsers",
+    srcs = ["parsers.cc"],
+    hdrs = ["parsers.h"],
+    deps = [
+        "//annotate/binary:listing",
+        "//cli:job_trace",
+        "//cli:launch",
+        "//hal:target_loader",
+        "//hal:text",
+        "//hal:units",
+    ],
+)
+
+cc_binary(
+    name = "fuzzer",
+    srcs = ["fuzzer.cc"],
+    linkopts = ["-fsanitize=fuzzer"],
+    tags = ["manual"],
+    deps = [":parsers"],
+)
+
+cc_test(
+    name = "cases_test",
+    size = "small",
+    srcs = ["cases_test.cc"],
+    data = glob(["cases/*/*"]),
+    deps = [
+        ":parsers",
+        "//third_party:gtest_main",
+    ],
+)
