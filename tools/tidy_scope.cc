@@ -20,7 +20,8 @@ class OwnCodeOnly : public clang::ASTConsumer {
  public:
   void HandleTranslationUnit(clang::ASTContext& context) override {
     std::vector<clang::Decl*> own;
-    for (clang::Decl* decl : context.getTranslationUnitDecl()->decls()) {
+    // Without those in the precompiled headers, which are all the libraries'.
+    for (clang::Decl* decl : context.getTranslationUnitDecl()->noload_decls()) {
       const clang::SourceLocation at = decl->getLocation();
       if (at.isValid() && !context.getSourceManager().isInSystemHeader(at)) {
         own.push_back(decl);

@@ -45,7 +45,7 @@ Workspace::Workspace(fs::path path) : path_(std::move(path)) {
   enter(List(origin_));
   uintmax_t bytes_left = kByteBudget;
   for (; !queue.empty(); queue.pop_front()) {
-    const fs::directory_entry source = queue.front();
+    const fs::directory_entry& source = queue.front();
     const fs::path name = source.path().lexically_relative(origin_);
     std::error_code gone;
     const fs::file_type type = source.symlink_status(gone).type();
