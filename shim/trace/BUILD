@@ -1,0 +1,37 @@
+package(default_visibility = ["//shim:__subpackages__"])
+
+# What needs only the OS model, and so runs in a unit test.
+cc_library(
+    name = "trace",
+    srcs = [
+        "chrome_trace.cc",
+        "names.cc",
+        "page_data.cc",
+        "span_tracker.cc",
+        "worst_jobs.cc",
+    ],
+    hdrs = [
+        "chrome_trace.h",
+        "names.h",
+        "page_data.h",
+        "span_tracker.h",
+        "worst_jobs.h",
+    ],
+    deps = [
+        "//hal:text",
+        "//hal:units",
+        "//osmodel",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "trace_test",
+    size = "small",
+    srcs = ["trace_test.cc"],
+    deps = [
+        ":trace",
+        "//hal/parts:test_bench",
+        "//third_party:gtest_main",
+    ],
+)
