@@ -1,0 +1,30 @@
+// What the environment says about this run.
+
+#ifndef RTSHIM_SHIM_RUNTIME_OPTIONS_H_
+#define RTSHIM_SHIM_RUNTIME_OPTIONS_H_
+
+#include <string>
+
+#include "hal/target.h"
+#include "hal/time.h"
+
+namespace rtshim {
+
+struct Options {
+  Target target;
+  Duration until = Duration::Infinite();
+  std::string report_path;
+  bool quiet = false;
+  bool fail_on_miss = false;
+};
+
+// Empty if the variable is not set.
+std::string Environment(const std::string& name);
+
+// `built_for` is the target that a rebuilt program carries, or null. Ends the
+// process if a setting is wrong.
+Options OptionsFromEnvironment(const char* built_for);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_RUNTIME_OPTIONS_H_

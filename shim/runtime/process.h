@@ -1,0 +1,90 @@
+// The simulated process: the model, and everything that its threads share.
+
+#ifndef RTSHIM_SHIM_RUNTIME_PROCESS_H_
+#define RTSHIM_SHIM_RUNTIME_PROCESS_H_
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "hal/target.h"
+#include "hal/time.h"
+#include "osmodel/histogram.h"
+#include "osmodel/kernel.h"
+#include "osmodel/signals.h"
+#include "shim/host/host.h"
+#include "shim/runtime/meter.h"
+#include "shim/runtime/options.h"
+#include "shim/runtime/outside.h"
+#include "shim/runtime/thread.h"
+
+namespace rtshim {
+
+inline constexpr int kMostThreads = 30'000;
+
+struct SharedMapping {
+  uintptr_t begin;
+  uintptr_t end;
+  Partner partner;
+};
+
+struct Process {
+  Process(Options run_options, bool rebuilt);
+
+  // Gives the thread its tid, but does not start it.
+  Thread& NewThread(uintptr_t fs_base);
+  // Null unless `tid` was ever one of this process's.
+  Thread* ThreadByTid(int tid);
+  // Null unless the thread is alive.
+  Thread* ThreadByHandle(uintptr_t handle) const;
+  const SharedMapping* SharedMappingAt(const void* address) const;
+
+  const Options options;
+  const Target& target;
+  Kernel kernel;
+  Signals signals;
+  Meter meter;
+  Outside outside;
+
+  int pid;
+  // Above every pid that Linux can give out, so a tid never names a process.
+  int first_tid = 5'000'000;
+  // The process that was started, as opposed to a child: it alone reports.
+  bool owner = false;
+  Thread* leader = nullptr;  // The thread whose tid is the pid.
+  std::deque<Thread> threads;
+  std::map<uintptr_t, Thread*> threads_by_handle;
+  std::array<host::SignalAction, kLastSignal + 1> actions{};
+  std::vector<SharedMapping> shared_mappings;
+  intptr_t errno_offset = 0;  // From a thread's FS base.
+
+  // Grows whenever a thread may have written to memory that another spins on.
+  uint64_t epoch = 1;
+
+  int64_t calendar_offset_ns;  // CLOCK_REALTIME at the start of virtual time.
+  Duration inherited_cpu_time;  // Used before a fork.
+  // Whether an alarm is pending that a handler will catch.
+  bool (*has_caught_alarm)() = nullptr;
+
+  int64_t host_start_ns;
+  std::map<std::string, Histogram> regions;
+  // The first reason why another run may differ; empty if none can.
+  std::string unrepeatable;
+  std::vector<std::string> warnings;
+};
+
+// Made before any code of the program runs, and never destroyed.
+[[gnu::visibility("hidden")]] extern Process* the_process;
+inline Process& TheProcess() { return *the_process; }
+inline Kernel& TheKernel() { return the_process->kernel; }
+inline const OsCosts& Costs() { return the_process->target.os.costs; }
+
+void MarkUnrepeatable(const char* reason);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_RUNTIME_PROCESS_H_

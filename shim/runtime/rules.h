@@ -1,0 +1,19 @@
+// The target's [[threads]] rules, laid over what the program asks for.
+
+#ifndef RTSHIM_SHIM_RUNTIME_RULES_H_
+#define RTSHIM_SHIM_RUNTIME_RULES_H_
+
+#include "shim/runtime/thread.h"
+
+namespace rtshim {
+
+// Gives the task its request, changed by every rule that matches, in order.
+// Call it before the thread starts, and when its request or its name changes.
+void ApplyRequest(Thread& thread);
+
+// Warns of each rule that no thread has matched.
+void WarnOfUnusedRules();
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_RUNTIME_RULES_H_

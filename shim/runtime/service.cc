@@ -1,0 +1,49 @@
+#include "shim/runtime/service.h"
+
+#include <cerrno>
+#include <cstddef>
+
+#include "shim/host/context.h"
+#include "shim/host/host.h"
+#include "shim/runtime/worker.h"
+
+namespace rtshim {
+namespace {
+
+constexpr size_t kStackSize = 1 << 20;
+
+char* stack = nullptr;
+bool in_use = false;
+
+struct Errand {
+  absl::FunctionRef<void()> work;
+  host::Context& caller;
+  host::Context context;
+};
+
+void RunErrand(void* argument) {
+  auto& errand = *static_cast<Errand*>(argument);
+  errand.work();
+  errand.context.SwitchTo(errand.caller);
+}
+
+}  // namespace
+
+void RunOnServiceStack(absl::FunctionRef<void()> work) {
+  if (in_use) {
+    work();
+    return;
+  }
+  Worker& worker = Worker::Current();
+  worker.RefreshTls();
+  const int error = errno;
+  if (stack == nullptr) stack = static_cast<char*>(host::MapMemory(kStackSize));
+  Errand errand{work, worker.thread->context, {}};
+  errand.context.Prepare(stack + kStackSize, RunErrand, &errand);
+  in_use = true;
+  errand.caller.SwitchTo(errand.context);
+  in_use = false;
+  errno = error;
+}
+
+}  // namespace rtshim

@@ -1,0 +1,57 @@
+// The state of a host thread that runs the program's threads. It lies at the GS
+// base, which unlike TLS does not change with the thread that is being run.
+
+#ifndef RTSHIM_SHIM_RUNTIME_WORKER_H_
+#define RTSHIM_SHIM_RUNTIME_WORKER_H_
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+#include "shim/annotated/abi.h"
+#include "shim/host/context.h"
+#include "shim/runtime/thread.h"
+
+namespace rtshim {
+
+struct Worker {
+  static Worker& Current() {
+    Worker* worker = nullptr;
+    asm volatile("mov %%gs:%c1, %0" : "=r"(worker) : "i"(offsetof(Worker, self)));
+    return *worker;
+  }
+
+  // While the program's code runs, the kernel traps its system calls.
+  bool in_program() const { return selector != 0; }
+  void set_in_program(bool in_program) {
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    selector = in_program ? 1 : 0;
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+  }
+
+  // Gives the current thread its own TLS.
+  void RefreshTls() {
+    if (fs_base != thread->fs_base) {
+      fs_base = thread->fs_base;
+      host::WriteFsBase(fs_base);
+    }
+    shared.tls_stale = 0;
+    stale_reaches = 0;
+  }
+
+  abi::HostState shared{};  // With annotated code.
+  Worker* self = this;
+  Thread* thread = nullptr;
+  volatile uint8_t selector = 0;
+
+  uintptr_t fs_base = 0;  // Zero: that of a thread which has exited.
+  int stale_reaches = 0;
+
+  // The stretch of the program's code that is running.
+  int64_t granted = 0;
+  int64_t host_start_ns = 0;
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_RUNTIME_WORKER_H_
