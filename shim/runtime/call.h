@@ -50,6 +50,14 @@ inline void Stall(Thread& self, Duration cost) {
   if (!cost.is_zero()) TheKernel().scheduler().Stall(self.core, cost);
 }
 
+inline void Spend(Thread& self, Duration cost, bool before_switch) {
+  if (before_switch) {
+    Stall(self, cost);
+  } else {
+    Charge(self, cost);
+  }
+}
+
 // For a call that a loop may poll with. Where neither the call nor the code
 // round it costs anything, this lets time pass so that the loop can end.
 void NotePoll(Thread& self);

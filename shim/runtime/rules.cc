@@ -4,6 +4,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cstring>
 #include <set>
 #include <string>
 
@@ -88,6 +89,12 @@ void ApplyRequest(Thread& thread) {
   if (given.parameters != thread.parameters) {
     kernel.SetParameters(thread, given.parameters);
   }
+}
+
+void Rename(Thread& thread, const char* name) {
+  thread.name.assign(name, strnlen(name, kLongestThreadName));
+  thread.named = true;
+  ApplyRequest(thread);
 }
 
 void WarnOfUnusedRules() {

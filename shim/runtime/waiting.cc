@@ -78,6 +78,10 @@ int WakeWaiters(Thread& self, const void* object, int count,
   return TheKernel().WakeSome(*queue, count, self.core, channels);
 }
 
+bool HasWaiters(const void* object) {
+  return TheKernel().wait_table().Find(object) != nullptr;
+}
+
 void ActOnCancellation(Thread& self) {
   self.cancel_requested = false;
   Leave(self);

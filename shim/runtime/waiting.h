@@ -43,6 +43,8 @@ Waited WaitOnWord(Thread& self, const uint32_t* word, uint32_t expected,
 int WakeWaiters(Thread& self, const void* object, int count,
                 uint32_t channels = ~0U);
 
+bool HasWaiters(const void* object);
+
 // What the end of a Suspend() means.
 Waited Interpret(Thread& self, WakeReason reason);
 

@@ -61,7 +61,7 @@ Signal Queued(int number, const siginfo_t& info) {
 
 int64_t AwaitHandler(Thread& self) {
   EndJobAt(self, JobBoundary::kSignalWait);
-  if (!HasHandlerToRun(self)) Stall(self, Costs().futex_wait);
+  if (!HasHandlerToRun(self)) Stall(self, Costs().signal_suspend);
   while (!HasHandlerToRun(self)) Suspend(self, {.kind = WaitKind::kSignal});
   return -EINTR;
 }
@@ -125,7 +125,7 @@ SYSTEM_CALL(rt_sigtimedwait, const SignalSet* set, siginfo_t* info,
     }
     if (HasHandlerToRun(self)) return -EINTR;
     if (timeout.time <= TheKernel().now()) return AfterHostCall(self, -EAGAIN);
-    Stall(self, Costs().futex_wait);
+    Stall(self, Costs().signal_suspend);
     self.awaited_signals = wanted;
     Suspend(self, {.kind = WaitKind::kSignal, .timeout = timeout});
     self.awaited_signals = 0;

@@ -24,8 +24,6 @@
 namespace rtshim {
 namespace {
 
-constexpr size_t kLongestName = 15;
-
 void BeginThread(void* stack) {
   Thread& self = *Worker::Current().thread;
   Charge(self, Costs().thread_start);
@@ -131,12 +129,10 @@ SYSTEM_CALL(exit_group, int status) {
 SYSTEM_CALL(prctl, int option, char* argument) {
   switch (option) {
     case PR_SET_NAME:
-      self.name.assign(argument, strnlen(argument, kLongestName));
-      self.named = true;
-      ApplyRequest(self);
+      Rename(self, argument);
       return 0;
     case PR_GET_NAME:
-      std::strncpy(argument, self.name.c_str(), kLongestName + 1);
+      std::strncpy(argument, self.name.c_str(), kLongestThreadName + 1);
       return 0;
     case PR_SET_TIMERSLACK:
       self.timer_slack = argument == nullptr

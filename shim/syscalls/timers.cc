@@ -37,7 +37,7 @@ class SignalTimer final : public ClockTimer, private SignalSource {
     if (info_.si_signo == 0) return;
     Signal signal = FromSiginfo(info_);
     signal.source = this;
-    Stall(Costs().signal_send);
+    Stall(Costs().timer_signal);
     if (!SendSignal(signal, receiver_, core())) Acknowledge();
   }
 
