@@ -1,0 +1,56 @@
+load(":defs.bzl", "runtime_library")
+
+exports_files([
+    "include/rtshim/rtshim.h",
+    "replaced_calls.def",
+])
+
+cc_library(
+    name = "marks",
+    hdrs = ["include/rtshim/rtshim.h"],
+    strip_include_prefix = "include",
+    visibility = ["//visibility:public"],
+)
+
+runtime_library(
+    name = "functions",
+    deps = [
+        ":marks",
+        "//osmodel",
+        "//shim/host",
+        "//shim/runtime",
+        "//shim/syscalls",
+    ],
+)
+
+# Nothing else is exported, so that a program's own libraries cannot clash with
+# the runtime's.
+genrule(
+    name = "exports",
+    srcs = ["replaced_calls.def"],
+    outs = ["exports.lds"],
+    cmd = """{
+        echo '{ global: __rtshim_*;'
+        grep -v '^//' $< | grep -o 'FUNCTION([^)]*)' | sed 's/.*(//; s/)/;/'
+        echo 'local: *; };'
+    } > $@""",
+)
+
+cc_binary(
+    name = "librtshim.so",
+    linkopts = [
+        "-static-libstdc++",
+        "-Wl,-soname,librtshim.so",
+        "-Wl,--version-script=$(location exports.lds)",
+        "-Wl,-Bsymbolic-functions",
+        "-Wl,-z,now,-z,initfirst,-z,nodelete,-z,defs",
+    ],
+    linkshared = True,
+    visibility = ["//visibility:public"],
+    deps = [
+        "exports.lds",
+        ":functions",
+        "//shim/annotated:hooks",
+        "//shim/startup",
+    ],
+)

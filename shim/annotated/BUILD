@@ -1,3 +1,5 @@
+load("//shim:defs.bzl", "runtime_library")
+
 package(default_visibility = ["//shim:__subpackages__"])
 
 cc_library(
@@ -7,5 +9,13 @@ cc_library(
     visibility = [
         "//annotate:__subpackages__",
         "//shim:__subpackages__",
+    ],
+)
+
+runtime_library(
+    name = "hooks",
+    deps = [
+        ":abi",
+        "//shim/runtime",
     ],
 )

@@ -52,6 +52,7 @@ struct SpinState {
   int64_t cycle_mark = 0;  // Thread::cycles after its last round.
   uint64_t entry_mark = ~uint64_t{0};  // Thread::entries after its last round.
   int64_t round_cycles = 0;
+  uint64_t round_epoch = 0;  // Process::epoch when this round began.
   // It stays in the loop for as long as Process::epoch has this value.
   uint64_t settled_in_epoch = 0;
 };

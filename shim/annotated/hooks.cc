@@ -1,0 +1,98 @@
+// The hooks of abi.h that concern time, order and TLS.
+//
+// A spin is recognised by two calls of its hook that are one round apart. If no
+// thread can have written to memory during that round, the loop goes on until
+// one does, and the rounds up to then are charged without being run.
+
+#include <cstdint>
+#include <string>
+
+#include "shim/annotated/abi.h"
+#include "shim/runtime/call.h"
+#include "shim/runtime/ending.h"
+#include "shim/runtime/waiting.h"
+
+namespace rtshim {
+namespace {
+
+// By then, asking has cost about as much as changing the FS base.
+constexpr int kMostStaleReaches = 256;
+
+// Whether the thread can have done nothing but go round its loop again.
+bool IsStillSpinning(const Worker& worker) {
+  const Thread& self = *worker.thread;
+  return self.spin.entry_mark == self.entries &&
+         Meter::CyclesSoFar(worker) - self.spin.cycle_mark <=
+             self.spin.round_cycles;
+}
+
+void Pay(const void* destination) {
+  const Worker& worker = Worker::Current();
+  if (!worker.in_program()) return;
+  if (!IsStillSpinning(worker)) ++TheProcess().epoch;
+  Leave(EnterUnchanged(Duration()), destination);
+}
+
+void Spin(int64_t round, const void* destination) {
+  Worker& worker = Worker::Current();
+  if (!worker.in_program()) return;
+  Process& process = TheProcess();
+  Thread& self = *worker.thread;
+  SpinState& spin = self.spin;
+  spin.round_cycles = Meter::CyclesOf(round);
+  if (!IsStillSpinning(worker)) {
+    ++process.epoch;
+  } else if (spin.round_epoch == process.epoch && spin.round_cycles > 0) {
+    spin.settled_in_epoch = process.epoch;
+    Leave(EnterUnchanged(Duration()), destination);
+    Meter::Deduct(worker, round * RoundsWithoutChange(
+                                      self, process.target.cpu.clock.ToDuration(
+                                                Cycles{spin.round_cycles})));
+  }
+  spin.round_epoch = process.epoch;
+  spin.entry_mark = self.entries;
+  spin.cycle_mark = Meter::CyclesSoFar(worker);
+}
+
+}  // namespace
+
+extern "C" {
+
+void __rtshim_register(const abi::Module* module) {
+  Worker& worker = Worker::Current();
+  const bool was_in_program = worker.in_program();
+  worker.set_in_program(false);
+  if (module->version != abi::kVersion) {
+    Fail("this program was built by another version of rtshim-cc; rebuild it");
+  }
+  TheProcess().meter.Register(*module);
+  worker.set_in_program(was_in_program);
+}
+
+[[clang::preserve_most]] void __rtshim_budget_spent() { Pay(nullptr); }
+
+[[clang::preserve_most]] void __rtshim_order() {
+  Pay(__builtin_return_address(0));
+}
+
+[[clang::preserve_most]] void __rtshim_spin(int64_t cycles) {
+  Spin(cycles, __builtin_return_address(0));
+}
+
+[[clang::preserve_most]] void __rtshim_reach(const void* address) {
+  Worker& worker = Worker::Current();
+  const bool copes =
+      TheProcess().meter.IsAnnotated(address) || host::InRuntimeCode(address);
+  if (!copes || ++worker.stale_reaches > kMostStaleReaches) worker.RefreshTls();
+}
+
+uint64_t __rtshim_cycle_counter() {
+  const Call call;
+  NotePoll(call.self);
+  return static_cast<uint64_t>(
+      TheProcess().target.cpu.clock.ToCycles(TheKernel().now().since_start()));
+}
+
+}  // extern "C"
+
+}  // namespace rtshim

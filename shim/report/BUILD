@@ -1,0 +1,16 @@
+load("//shim:defs.bzl", "runtime_library")
+
+package(default_visibility = ["//shim:__subpackages__"])
+
+runtime_library(
+    name = "report",
+    deps = [
+        "//hal:target_loader",
+        "//hal:units",
+        "//osmodel",
+        "//shim/host",
+        "//shim/runtime",
+        "//third_party:absl",
+        "//third_party:json",
+    ],
+)

@@ -1,0 +1,150 @@
+#include "shim/report/json.h"
+
+#include <sys/resource.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "hal/target_loader.h"
+#include "shim/host/host.h"
+#include "shim/runtime/diagnosis.h"
+#include "shim/runtime/process.h"
+
+namespace rtshim {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kReportFormat = 1;
+
+const char* Outcome(Ending::Cause cause) {
+  switch (cause) {
+    case Ending::Cause::kExit:
+      return "exit";
+    case Ending::Cause::kUntil:
+      return "until";
+    case Ending::Cause::kSignal:
+      return "signal";
+    case Ending::Cause::kDeadlock:
+      return "deadlock";
+    default:
+      return "error";
+  }
+}
+
+Json Spread(const Histogram& histogram) {
+  Json json;
+  json["min"] = histogram.least().nanos();
+  json["mean"] = histogram.mean().nanos();
+  json["p99"] = histogram.Percentile(99).nanos();
+  json["max"] = histogram.largest().nanos();
+  return json;
+}
+
+Json JobsOf(const Thread& thread) {
+  const Histogram& responses = thread.jobs.response_times();
+  Json json;
+  json["count"] = responses.count();
+  json["deadline_misses"] = thread.jobs.misses();
+  if (!thread.jobs.period().is_zero()) {
+    json["period_ns"] = thread.jobs.period().nanos();
+  }
+  const Duration deadline = thread.jobs.RelativeDeadline(thread.parameters);
+  if (!deadline.is_infinite()) json["deadline_ns"] = deadline.nanos();
+  if (responses.count() > 0) {
+    json["response_ns"] = Spread(responses);
+    json["jitter_ns"] = (responses.largest() - responses.least()).nanos();
+  }
+  return json;
+}
+
+Json ThreadJson(const Thread& thread) {
+  const TaskStatistics& statistics = thread.statistics;
+  Json json;
+  json["id"] = thread.id;
+  json["name"] = DisplayName(thread);
+  json["policy"] = PolicyName(thread.parameters.policy);
+  json["priority"] = thread.parameters.priority;
+  json["instructions"] = thread.instructions;
+  json["cpu_time_ns"] = statistics.cpu_time.nanos();
+  json["ready_time_ns"] = statistics.ready_time.nanos();
+  json["blocked_time_ns"] = statistics.blocked_time.nanos();
+  json["waits"] = statistics.waits;
+  json["preemptions"] = statistics.preemptions;
+  json["migrations"] = statistics.migrations;
+  if (thread.jobs.response_times().count() > 0 || thread.jobs.misses() > 0) {
+    json["jobs"] = JobsOf(thread);
+  }
+  return json;
+}
+
+Json CoreJson(const CoreFigures& core) {
+  Json json;
+  json["thread_time_ns"] = core.threads.nanos();
+  json["os_time_ns"] = core.os.nanos();
+  json["load"] = std::round(core.load * 1e6) / 1e6;
+  json["switches"] = core.switches;
+  return json;
+}
+
+Json SourcesJson(const TimeSources& sources) {
+  Json json;
+  json["annotated_ns"] = sources.annotated.nanos();
+  json["estimated_ns"] = sources.estimated.nanos();
+  json["modelled_ns"] = sources.modelled.nanos();
+  json["declared_ns"] = sources.declared.nanos();
+  json["host_ns"] = sources.host.nanos();
+  return json;
+}
+
+Json HostJson(const Figures& figures) {
+  rusage usage{};
+  host::Call(SYS_getrusage, RUSAGE_SELF, &usage);
+  Json json;
+  json["wall_time_ns"] = figures.wall_time.nanos();
+  json["cpu_time_ns"] = host::CpuNanos();
+  json["mips"] = std::round(static_cast<double>(figures.instructions) / 1e6 /
+                            figures.wall_time.seconds());
+  json["peak_memory_bytes"] = usage.ru_maxrss * 1024;
+  return json;
+}
+
+}  // namespace
+
+std::string ReportJson(const Figures& figures) {
+  Process& process = TheProcess();
+  Json json;
+  json["format"] = kReportFormat;
+  json["command"] = figures.command;
+  json["outcome"] = Outcome(figures.ending.cause);
+  json[figures.ending.cause == Ending::Cause::kSignal ? "signal" : "status"] =
+      figures.ending.status;
+  json["virtual_time_ns"] = figures.virtual_time.nanos();
+  json["instructions"] = figures.instructions;
+  json["jobs"] = figures.jobs;
+  json["deadline_misses"] = figures.deadline_misses;
+  json["worst_response_ns"] = figures.worst_response.nanos();
+  json["repeatable"] = figures.unrepeatable.empty();
+  if (!figures.unrepeatable.empty()) {
+    json["unrepeatable_because"] = figures.unrepeatable;
+  }
+  json["time_sources"] = SourcesJson(process.meter.sources());
+  json["estimated_functions"] = process.meter.EstimatedFunctions();
+  json["warnings"] = process.warnings;
+  for (const CoreFigures& core : figures.cores) {
+    json["cores"].push_back(CoreJson(core));
+  }
+  for (const Thread& thread : process.threads) {
+    json["threads"].push_back(ThreadJson(thread));
+  }
+  for (const auto& [name, times] : process.regions) {
+    json["regions"][name]["count"] = times.count();
+    json["regions"][name]["elapsed_ns"] = Spread(times);
+  }
+  json["target"] = TargetToJson(process.target);
+  json["host"] = HostJson(figures);
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace rtshim

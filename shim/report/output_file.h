@@ -1,0 +1,22 @@
+// Files that are either written whole or left as they were.
+//
+// The functions return 0 or a negated error number.
+
+#ifndef RTSHIM_SHIM_REPORT_OUTPUT_FILE_H_
+#define RTSHIM_SHIM_REPORT_OUTPUT_FILE_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace rtshim {
+
+int64_t CheckWritable(const std::string& path);
+
+// A regular file is replaced in one step. Anything else, such as a link or
+// /dev/stdout, is written through.
+int64_t WriteWhole(const std::string& path, std::string_view text);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_REPORT_OUTPUT_FILE_H_

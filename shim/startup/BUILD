@@ -1,0 +1,15 @@
+load("//shim:defs.bzl", "runtime_library")
+
+package(default_visibility = ["//shim:__subpackages__"])
+
+runtime_library(
+    name = "startup",
+    deps = [
+        "//shim/annotated:abi",
+        "//shim/host",
+        "//shim/report",
+        "//shim/runtime",
+        "//shim/syscalls",
+        "//third_party:absl",
+    ],
+)
