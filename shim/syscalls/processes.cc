@@ -71,6 +71,11 @@ int64_t Fork(Thread& self, absl::FunctionRef<int64_t()> clone) {
   return child;
 }
 
+int64_t PollChildren(Thread& self) {
+  NotePoll(self);
+  return PassToHost(self);
+}
+
 }  // namespace
 
 void AtFork(void (*reset)()) {
@@ -118,7 +123,8 @@ SYSTEM_CALL(fork) {
 SYSTEM_CALL(vfork) { return sys::fork(self); }
 
 SYSTEM_CALL(wait4, int pid, int* status, int options, rusage* usage) {
-  return Retry(self, (options & WNOHANG) == 0, 0, [&] {
+  if ((options & WNOHANG) != 0) return PollChildren(self);
+  return Retry(self, [&] {
     const int64_t result =
         host::Call(SYS_wait4, pid, status, options | WNOHANG, usage);
     return result == 0 ? -EAGAIN : result;
@@ -129,7 +135,8 @@ SYSTEM_CALL(waitid, int type, int id, siginfo_t* info, int options,
             rusage* usage) {
   siginfo_t unwanted{};
   if (info == nullptr) info = &unwanted;
-  return Retry(self, (options & WNOHANG) == 0, 0, [&] {
+  if ((options & WNOHANG) != 0) return PollChildren(self);
+  return Retry(self, [&] {
     const int64_t result =
         host::Call(SYS_waitid, type, id, info, options | WNOHANG, usage);
     return result == 0 && info->si_pid == 0 ? -EAGAIN : result;
