@@ -55,7 +55,7 @@ Waited AwaitSignal(Thread& self, const uint32_t* signals, uint32_t seen,
   return Waited::kWoken;
 }
 
-int Wait(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mutex,
+int AwaitCondition(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mutex,
          bool libc_mutex, const Patience& patience) {
   if (!patience.is_valid()) return EINVAL;
   const uint32_t seen = *SignalsOf(condition);
@@ -75,11 +75,11 @@ int Wait(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mutex,
   return error == 0 && waited == Waited::kTimedOut ? ETIMEDOUT : error;
 }
 
-[[gnu::always_inline]] inline int Wait(pthread_cond_t* condition,
+[[gnu::always_inline]] inline int AwaitCondition(pthread_cond_t* condition,
                                        pthread_mutex_t* mutex,
                                        const Patience& patience) {
   const bool libc_mutex = IsLibcMutex(mutex);
-  return Wait(Call().self, condition, mutex, libc_mutex, patience);
+  return AwaitCondition(Call().self, condition, mutex, libc_mutex, patience);
 }
 
 [[gnu::always_inline]] inline int Notify(pthread_cond_t* condition, int count) {
@@ -96,17 +96,17 @@ int Wait(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mutex,
 extern "C" {
 
 int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
-  return Wait(condition, mutex, {});
+  return AwaitCondition(condition, mutex, {});
 }
 
 int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
                            const timespec* time) {
-  return Wait(condition, mutex, Patience::Until(time, ClockOf(condition)));
+  return AwaitCondition(condition, mutex, Patience::Until(time, ClockOf(condition)));
 }
 
 int pthread_cond_clockwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
                            clockid_t clock, const timespec* time) {
-  return Wait(condition, mutex, Patience::Until(time, clock));
+  return AwaitCondition(condition, mutex, Patience::Until(time, clock));
 }
 
 int pthread_cond_signal(pthread_cond_t* condition) noexcept {
@@ -122,7 +122,7 @@ int cnd_wait(cnd_t* condition, mtx_t* mutex) {
 }
 
 int cnd_timedwait(cnd_t* condition, mtx_t* mutex, const timespec* time) {
-  return ToC11(Wait(reinterpret_cast<pthread_cond_t*>(condition),
+  return ToC11(AwaitCondition(reinterpret_cast<pthread_cond_t*>(condition),
                     reinterpret_cast<pthread_mutex_t*>(mutex),
                     Patience::Until(time)));
 }

@@ -204,7 +204,7 @@ int pthread_mutex_setprioceiling(pthread_mutex_t* mutex, int ceiling,
   } else {
     Acquire(call.self, state, {});
   }
-  if (old != nullptr) *old = CeilingOf(state);
+  if (host::ToRegister(old) != 0) *old = CeilingOf(state);
   state.__lock = (state.__lock & kContended) | ceiling << kCeilingShift;
   if (!holds) Release(call.self, state);
   return 0;

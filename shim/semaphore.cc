@@ -42,7 +42,7 @@ int64_t Take(Thread& self, sem_t* semaphore, const Patience& patience) {
   return 0;
 }
 
-[[gnu::always_inline]] inline int Wait(sem_t* semaphore,
+[[gnu::always_inline]] inline int Decrement(sem_t* semaphore,
                                        const Patience& patience) {
   if (!IsForLibc(semaphore)) {
     Call call;
@@ -58,18 +58,18 @@ int64_t Take(Thread& self, sem_t* semaphore, const Patience& patience) {
 
 extern "C" {
 
-int sem_wait(sem_t* semaphore) { return Wait(semaphore, {}); }
+int sem_wait(sem_t* semaphore) { return Decrement(semaphore, {}); }
 
 int sem_trywait(sem_t* semaphore) noexcept {
-  return Wait(semaphore, Patience::None());
+  return Decrement(semaphore, Patience::None());
 }
 
 int sem_timedwait(sem_t* semaphore, const timespec* time) {
-  return Wait(semaphore, Patience::Until(time));
+  return Decrement(semaphore, Patience::Until(time));
 }
 
 int sem_clockwait(sem_t* semaphore, clockid_t clock, const timespec* time) {
-  return Wait(semaphore, Patience::Until(time, clock));
+  return Decrement(semaphore, Patience::Until(time, clock));
 }
 
 int sem_post(sem_t* semaphore) noexcept {

@@ -112,10 +112,10 @@ std::string Sources(const Figures& figures) {
 std::vector<const Thread*> ThreadsToList() {
   std::vector<const Thread*> threads;
   for (const Thread& thread : TheProcess().threads) threads.push_back(&thread);
-  std::ranges::stable_sort(threads, std::greater(), [](const Thread* thread) {
+  std::ranges::sort(threads, std::greater(), [](const Thread* thread) {
     return std::tuple(thread->jobs.misses(),
                       thread->jobs.response_times().count() > 0,
-                      thread->statistics.cpu_time);
+                      thread->statistics.cpu_time, -thread->id);
   });
   threads.resize(std::min(threads.size(), kMostThreadsListed));
   std::ranges::sort(threads, {}, &Thread::id);
