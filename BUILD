@@ -13,6 +13,8 @@ install_tree(
         "//packaging:bazel_repository": "share/rtshim/bazel/",
         "//packaging:pkg_config": "lib/pkgconfig/",
         "//packaging:toolchain.cmake": "share/rtshim/",
+        "//shim:include/rtshim/rtshim.h": "include/rtshim/",
+        "//shim:librtshim.so": "lib/",
     },
     visibility = ["//visibility:public"],
 )

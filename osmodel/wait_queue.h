@@ -9,7 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <unordered_map>
 
 #include "hal/engine/indexed_heap.h"
 #include "osmodel/policy.h"
@@ -43,19 +43,14 @@ struct WaitQueue {
 
 class WaitTable {
  public:
-  WaitTable();
-  ~WaitTable();
-
   // The queue stays valid while it has waiters or an owner, and otherwise until
   // the next call.
   WaitQueue& At(const void* object);
   // Null if nobody waits for `object`.
-  WaitQueue* Find(const void* object) const;
+  WaitQueue* Find(const void* object);
 
  private:
-  struct Queues;
-
-  std::unique_ptr<Queues> queues_;
+  std::unordered_map<const void*, WaitQueue> queues_;
   size_t sweep_at_ = 1024;
 };
 

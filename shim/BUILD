@@ -39,10 +39,11 @@ genrule(
 cc_binary(
     name = "librtshim.so",
     linkopts = [
-        "-static-libstdc++",
+        "-l:libstdc++.a",
         "-Wl,-soname,librtshim.so",
         "-Wl,--version-script=$(location exports.lds)",
         "-Wl,-Bsymbolic-functions",
+        "-Wl,--wrap=stderr,--as-needed",
         "-Wl,-z,now,-z,initfirst,-z,nodelete,-z,defs",
     ],
     linkshared = True,

@@ -26,7 +26,8 @@ uint32_t* SignalsOf(pthread_cond_t* condition) {
 }
 
 clockid_t ClockOf(const pthread_cond_t* condition) {
-  return (condition->__data.__wrefs & 2) != 0 ? CLOCK_MONOTONIC : CLOCK_REALTIME;
+  return (condition->__data.__wrefs & 2) != 0 ? CLOCK_MONOTONIC
+                                              : CLOCK_REALTIME;
 }
 
 int InLibc(Thread& self, int (*operation)(pthread_mutex_t*),
@@ -55,8 +56,9 @@ Waited AwaitSignal(Thread& self, const uint32_t* signals, uint32_t seen,
   return Waited::kWoken;
 }
 
-int AwaitCondition(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mutex,
-         bool libc_mutex, const Patience& patience) {
+int AwaitCondition(Thread& self, pthread_cond_t* condition,
+                   pthread_mutex_t* mutex, bool libc_mutex,
+                   const Patience& patience) {
   if (!patience.is_valid()) return EINVAL;
   const uint32_t seen = *SignalsOf(condition);
   Stall(self, Costs().cond_wait);
@@ -76,8 +78,8 @@ int AwaitCondition(Thread& self, pthread_cond_t* condition, pthread_mutex_t* mut
 }
 
 [[gnu::always_inline]] inline int AwaitCondition(pthread_cond_t* condition,
-                                       pthread_mutex_t* mutex,
-                                       const Patience& patience) {
+                                                 pthread_mutex_t* mutex,
+                                                 const Patience& patience) {
   const bool libc_mutex = IsLibcMutex(mutex);
   return AwaitCondition(Call().self, condition, mutex, libc_mutex, patience);
 }
@@ -101,7 +103,8 @@ int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
 
 int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
                            const timespec* time) {
-  return AwaitCondition(condition, mutex, Patience::Until(time, ClockOf(condition)));
+  return AwaitCondition(condition, mutex,
+                        Patience::Until(time, ClockOf(condition)));
 }
 
 int pthread_cond_clockwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
@@ -123,8 +126,8 @@ int cnd_wait(cnd_t* condition, mtx_t* mutex) {
 
 int cnd_timedwait(cnd_t* condition, mtx_t* mutex, const timespec* time) {
   return ToC11(AwaitCondition(reinterpret_cast<pthread_cond_t*>(condition),
-                    reinterpret_cast<pthread_mutex_t*>(mutex),
-                    Patience::Until(time)));
+                              reinterpret_cast<pthread_mutex_t*>(mutex),
+                              Patience::Until(time)));
 }
 
 int cnd_signal(cnd_t* condition) {

@@ -19,12 +19,12 @@
 #include "shim/runtime/worker.h"
 
 // libc's own function of that name, ready to be called.
-#define NEXT(name)                                                     \
-  ([] {                                                                \
-    static void* address = nullptr;                                    \
-    ::rtshim::PrepareForLibc();                                        \
+#define NEXT(name)                                                           \
+  ([] {                                                                      \
+    static void* address = nullptr;                                          \
+    ::rtshim::PrepareForLibc();                                              \
     if (address == nullptr) address = ::rtshim::host::NextDefinition(#name); \
-    return reinterpret_cast<decltype(&::name)>(address);               \
+    return reinterpret_cast<decltype(&::name)>(address);                     \
   }())
 
 namespace rtshim {
@@ -52,7 +52,8 @@ inline void OrderForLibc(Duration OsCosts::* cost = nullptr) {
 // How long a caller is willing to wait.
 struct Patience {
   static Patience None() { return {.waits = false}; }
-  static Patience Until(const timespec* time, clockid_t clock = CLOCK_REALTIME) {
+  static Patience Until(const timespec* time,
+                        clockid_t clock = CLOCK_REALTIME) {
     return {.clock = clock, .time = time};
   }
 

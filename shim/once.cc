@@ -1,6 +1,7 @@
 // One-time initialisation. It begins and ends in virtual-time order, so whoever
 // finds it done has a right to.
 
+#include <cxxabi.h>
 #include <pthread.h>
 #include <threads.h>
 
@@ -26,7 +27,8 @@ struct Guard {
   int owner;
 };
 
-void ReleaseGuard(Guard* guard, bool done) {
+void ReleaseGuard(__cxxabiv1::__guard* word, bool done) {
+  auto* guard = reinterpret_cast<Guard*>(word);
   if (!InProgram()) {
     *guard = {done, 0};
     return;
@@ -52,7 +54,8 @@ void call_once(once_flag* flag, void (*routine)()) {
   pthread_once(&flag->__data, routine);
 }
 
-int __cxa_guard_acquire(Guard* guard) {
+int __cxa_guard_acquire(__cxxabiv1::__guard* word) {
+  auto* guard = reinterpret_cast<Guard*>(word);
   if (!InProgram()) return guard->done == 0 ? 1 : 0;
   const Call call;
   while (guard->owner != 0) {
@@ -66,8 +69,12 @@ int __cxa_guard_acquire(Guard* guard) {
   return 1;
 }
 
-void __cxa_guard_release(Guard* guard) { ReleaseGuard(guard, /*done=*/true); }
-void __cxa_guard_abort(Guard* guard) { ReleaseGuard(guard, /*done=*/false); }
+void __cxa_guard_release(__cxxabiv1::__guard* guard) noexcept {
+  ReleaseGuard(guard, /*done=*/true);
+}
+void __cxa_guard_abort(__cxxabiv1::__guard* guard) noexcept {
+  ReleaseGuard(guard, /*done=*/false);
+}
 
 }  // extern "C"
 

@@ -55,11 +55,11 @@ int Acquire(Thread& self, State& state, bool writes, const Patience& patience) {
       return EBUSY;
     }
     if (state.__cur_writer == self.tid) return EDEADLK;
-    const Waited waited = WaitFor(
-        self, {.object = writes ? &state.__writers : &state.__readers,
-               .kind = WaitKind::kReadWriteLock,
-               .timeout = patience.timeout(),
-               .owner = TheProcess().ThreadByTid(state.__cur_writer)});
+    const Waited waited =
+        WaitFor(self, {.object = writes ? &state.__writers : &state.__readers,
+                       .kind = WaitKind::kReadWriteLock,
+                       .timeout = patience.timeout(),
+                       .owner = TheProcess().ThreadByTid(state.__cur_writer)});
     if (waited == Waited::kWoken) return 0;
     Grant(self, state);  // To the readers that this writer held back.
     if (waited == Waited::kTimedOut) return ETIMEDOUT;

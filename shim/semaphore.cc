@@ -43,7 +43,7 @@ int64_t Take(Thread& self, sem_t* semaphore, const Patience& patience) {
 }
 
 [[gnu::always_inline]] inline int Decrement(sem_t* semaphore,
-                                       const Patience& patience) {
+                                            const Patience& patience) {
   if (!IsForLibc(semaphore)) {
     Call call;
     return call.Errno(Take(call.self, semaphore, patience));

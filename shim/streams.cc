@@ -2,9 +2,6 @@
 // so its use is an ordering point: lines come out in virtual-time order. A
 // stream that only one thread has used needs none.
 
-// libc's inline versions would clash with these definitions.
-#define __NO_INLINE__ 1
-
 #include <array>
 #include <cstdarg>
 #include <cstddef>
@@ -54,13 +51,19 @@ void Order(FILE* stream) {
 
 extern "C" {
 
+// libc's header has inline definitions under these names.
+int PrintList(const char* format, va_list list) asm("vprintf");
+int PutChar(int c) asm("putchar");
+int GetChar() asm("getchar");
+ssize_t GetLine(char** line, size_t* size, FILE* stream) asm("getline");
+
 int vfprintf(FILE* stream, const char* format, va_list list) {
   return ORDERED(stream, vfprintf)(stream, format, list);
 }
-int vprintf(const char* format, va_list list) {
-  return ORDERED(stdout, vprintf)(format, list);
+int PrintList(const char* format, va_list list) {
+  return vfprintf(stdout, format, list);
 }
-int printf(const char* format, ...) { WITH_LIST(vprintf(format, list)); }
+int printf(const char* format, ...) { WITH_LIST(PrintList(format, list)); }
 int fprintf(FILE* stream, const char* format, ...) {
   WITH_LIST(vfprintf(stream, format, list));
 }
@@ -91,7 +94,7 @@ int __isoc99_fscanf(FILE* stream, const char* format, ...) {
 }
 
 int puts(const char* text) { return ORDERED(stdout, puts)(text); }
-int putchar(int c) { return ORDERED(stdout, putchar)(c); }
+int PutChar(int c) { return putc(c, stdout); }
 int fputs(const char* text, FILE* stream) {
   return ORDERED(stream, fputs)(text, stream);
 }
@@ -107,7 +110,7 @@ char* fgets(char* line, int size, FILE* stream) {
 }
 int fgetc(FILE* stream) { return ORDERED(stream, fgetc)(stream); }
 int getc(FILE* stream) { return ORDERED(stream, getc)(stream); }
-int getchar() { return ORDERED(stdin, getchar)(); }
+int GetChar() { return getc(stdin); }
 size_t fread(void* data, size_t size, size_t count, FILE* stream) {
   return ORDERED(stream, fread)(data, size, count, stream);
 }
@@ -117,7 +120,7 @@ ssize_t getdelim(char** line, size_t* size, int delimiter, FILE* stream) {
 ssize_t __getdelim(char** line, size_t* size, int delimiter, FILE* stream) {
   return getdelim(line, size, delimiter, stream);
 }
-ssize_t getline(char** line, size_t* size, FILE* stream) {
+ssize_t GetLine(char** line, size_t* size, FILE* stream) {
   return getdelim(line, size, '\n', stream);
 }
 

@@ -38,7 +38,8 @@ int64_t syscall(int64_t number, ...) noexcept {
   SystemCall call{.number = number};
   va_list arguments;
   va_start(arguments, number);
-  for (int64_t& argument : call.arguments) argument = va_arg(arguments, int64_t);
+  for (int64_t& argument : call.arguments)
+    argument = va_arg(arguments, int64_t);
   va_end(arguments);
   return Perform(call);
 }

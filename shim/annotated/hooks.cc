@@ -86,8 +86,12 @@ void __rtshim_register(const abi::Module* module) {
   if (!copes || ++worker.stale_reaches > kMostStaleReaches) worker.RefreshTls();
 }
 
-[[gnu::weak, clang::preserve_most]] void __rtshim_before_call(abi::CallSite* site, const void*) { site->active = 0; }
-[[gnu::weak, clang::preserve_most]] void __rtshim_after_call(abi::CallSite*, const void*) {}
+[[gnu::weak, clang::preserve_most]] void __rtshim_before_call(
+    abi::CallSite* site, const void*) {
+  site->active = 0;
+}
+[[gnu::weak, clang::preserve_most]] void __rtshim_after_call(abi::CallSite*,
+                                                             const void*) {}
 
 uint64_t __rtshim_cycle_counter() {
   const Call call;

@@ -60,8 +60,8 @@ std::vector<std::string> Backtrace(const Context& context) {
 
   std::string previous;
   bool folded = false;
-  for (int frame = 0;
-       frame < kMostFrames && lines.size() < kMostLines && unw_step(&cursor) > 0;
+  for (int frame = 0; frame < kMostFrames && lines.size() < kMostLines &&
+                      unw_step(&cursor) > 0;
        ++frame) {
     unw_word_t ip = 0;
     unw_get_reg(&cursor, UNW_REG_IP, &ip);

@@ -31,7 +31,8 @@ Figures GatherFigures(const Ending& ending,
     core.os = processor.core.stall_time(now);
     core.switches = processor.switches;
     if (now != Time()) {
-      core.load = (core.threads + core.os).seconds() / now.since_start().seconds();
+      core.load =
+          (core.threads + core.os).seconds() / now.since_start().seconds();
     }
   }
   figures.unrepeatable = process.meter.sources().host.is_zero()

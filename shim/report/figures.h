@@ -34,7 +34,8 @@ struct Figures {
   Duration wall_time{};
 };
 
-Figures GatherFigures(const Ending& ending, std::span<const std::string> command);
+Figures GatherFigures(const Ending& ending,
+                      std::span<const std::string> command);
 
 // As a target file spells it.
 const char* PolicyName(Policy policy);

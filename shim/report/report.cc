@@ -36,7 +36,8 @@ bool Report(const Ending& ending) {
     Print(Summary(figures));
   }
   const std::string& path = process.options.report_path;
-  const int64_t error = path.empty() ? 0 : WriteWhole(path, ReportJson(figures));
+  const int64_t error =
+      path.empty() ? 0 : WriteWhole(path, ReportJson(figures));
   if (error != 0) Print("rtshim: " + Complaint(error) + "\n");
   return error == 0;
 }

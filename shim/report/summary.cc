@@ -40,12 +40,14 @@ std::string Headline(const Figures& figures) {
       target.name, " (", Count(target.cpu.cores, "core"), " at ",
       FormatFrequency(target.cpu.clock), "), simulated in ",
       FormatDuration(figures.wall_time));
-  if (figures.ending.cause == Ending::Cause::kUntil) text += "; ended by --until";
+  if (figures.ending.cause == Ending::Cause::kUntil)
+    text += "; ended by --until";
   if (figures.ending.cause == Ending::Cause::kSignal) {
     const char* name = sigabbrev_np(figures.ending.status);
     absl::StrAppend(&text, "; ended by ",
-                    name != nullptr ? absl::StrCat("SIG", name)
-                                    : absl::StrCat("signal ", figures.ending.status));
+                    name != nullptr
+                        ? absl::StrCat("SIG", name)
+                        : absl::StrCat("signal ", figures.ending.status));
   }
   return text + "\n";
 }
@@ -92,16 +94,17 @@ std::string Sources(const Figures& figures) {
   if (figures.instructions > 0) {
     absl::StrAppend(&text, "  instructions  ", figures.instructions, "\n");
   }
-  absl::StrAppend(&text, "  CPU time      ",
-                  shares.empty() ? "none was charged" : absl::StrJoin(shares, ", "),
-                  "\n");
+  absl::StrAppend(
+      &text, "  CPU time      ",
+      shares.empty() ? "none was charged" : absl::StrJoin(shares, ", "), "\n");
   std::vector<std::string> estimated = meter.EstimatedFunctions();
   if (estimated.size() > kMostFunctionsListed) {
     estimated.resize(kMostFunctionsListed);
     estimated.emplace_back("and more");
   }
   if (!estimated.empty()) {
-    absl::StrAppend(&text, "  estimated     ", absl::StrJoin(estimated, ", "), "\n");
+    absl::StrAppend(&text, "  estimated     ", absl::StrJoin(estimated, ", "),
+                    "\n");
   }
   return absl::StrCat(text, "  repeatable    ",
                       figures.unrepeatable.empty() ? "yes" : "no: ",
@@ -124,7 +127,8 @@ std::vector<const Thread*> ThreadsToList() {
 
 std::string Label(const Thread& thread) {
   std::string name = DisplayName(thread);
-  if (name.size() > kLongestLabel) name.replace(kLongestLabel - 3, name.size(), "...");
+  if (name.size() > kLongestLabel)
+    name.replace(kLongestLabel - 3, name.size(), "...");
   return absl::StrCat(thread.id, " ", name);
 }
 
@@ -147,7 +151,8 @@ std::string Threads() {
     const TaskStatistics& statistics = thread->statistics;
     const SchedulingParameters& parameters = thread->parameters;
     std::string policy = PolicyName(parameters.policy);
-    if (parameters.priority > 0) absl::StrAppend(&policy, " ", parameters.priority);
+    if (parameters.priority > 0)
+      absl::StrAppend(&policy, " ", parameters.priority);
     threads.Add({Label(*thread), policy, FormatDuration(statistics.cpu_time),
                  FormatDuration(statistics.ready_time),
                  FormatDuration(statistics.blocked_time),
@@ -157,7 +162,8 @@ std::string Threads() {
     if (times.count() == 0 && thread->jobs.misses() == 0) continue;
     const Duration deadline = thread->jobs.RelativeDeadline(parameters);
     Table::Row row = WithSpread(
-        {Label(*thread), deadline.is_infinite() ? "-" : FormatDuration(deadline),
+        {Label(*thread),
+         deadline.is_infinite() ? "-" : FormatDuration(deadline),
          absl::StrCat(times.count()), absl::StrCat(thread->jobs.misses())},
         times);
     if (times.count() > 0) {

@@ -23,8 +23,9 @@ constexpr SignalSet kStopByDefault = SignalBit(SIGSTOP) | SignalBit(SIGTSTP) |
 
 bool IsIgnored(int number) {
   const host::SignalAction& action = TheProcess().actions[number];
-  return action.handler == nullptr ? (kIgnoredByDefault & SignalBit(number)) != 0
-                                   : !IsCaught(action);
+  return action.handler == nullptr
+             ? (kIgnoredByDefault & SignalBit(number)) != 0
+             : !IsCaught(action);
 }
 
 void ActByDefault(int number) {
@@ -71,7 +72,8 @@ bool SendSignal(const Signal& signal, Thread* thread, CoreId from) {
 void SetSignalAction(int number, const host::SignalAction& action) {
   using enum Signals::Disposition;
   TheProcess().actions[number] = action;
-  const Signals::Disposition uncaught = IsIgnored(number) ? kIgnore : kTerminate;
+  const Signals::Disposition uncaught =
+      IsIgnored(number) ? kIgnore : kTerminate;
   TheProcess().signals.SetDisposition(number,
                                       IsCaught(action) ? kCatch : uncaught);
   MirrorOnHost(number, action);
@@ -80,7 +82,8 @@ void SetSignalAction(int number, const host::SignalAction& action) {
 bool HasHandlerToRun(Thread& self) {
   Process& process = TheProcess();
   for (;;) {
-    const SignalSet open = process.signals.Pending(self) & ~self.blocked_signals;
+    const SignalSet open =
+        process.signals.Pending(self) & ~self.blocked_signals;
     self.interrupted = open != 0;
     if (open == 0) return false;
     const int number = std::countr_zero(open) + 1;

@@ -62,8 +62,9 @@ std::string Awaited(const Thread& thread) {
   }
   const HostWait* wait = TheProcess().outside.WaitOf(thread);
   if (wait == nullptr || wait->files.empty()) return "another process";
-  return absl::StrCat(wait->files.size() > 1 ? "several files, among them " : "",
-                      "file descriptor ", wait->files.front().fd);
+  return absl::StrCat(
+      wait->files.size() > 1 ? "several files, among them " : "",
+      "file descriptor ", wait->files.front().fd);
 }
 
 std::string Activity(const Thread& thread) {
@@ -76,16 +77,17 @@ std::string Activity(const Thread& thread) {
   if (queue != nullptr && queue->owner != nullptr &&
       thread.wait.kind != WaitKind::kJoin) {
     const Task& owner = *queue->owner;
-    absl::StrAppend(&text, ", held by ", Title(owner),
-                    &owner == &thread ? " itself" : "",
-                    owner.state == TaskState::kExited ? ", which has exited" : "");
+    absl::StrAppend(
+        &text, ", held by ", Title(owner), &owner == &thread ? " itself" : "",
+        owner.state == TaskState::kExited ? ", which has exited" : "");
   }
   return text;
 }
 
 void Describe(const Task& task) {
   const Thread& thread = AsThread(task);
-  std::string text = absl::StrCat("  ", Title(task), " ", Activity(thread), "\n");
+  std::string text =
+      absl::StrCat("  ", Title(task), " ", Activity(thread), "\n");
   for (const std::string& frame : host::Backtrace(thread.context)) {
     absl::StrAppend(&text, "      ", frame, "\n");
   }
@@ -121,11 +123,11 @@ class InversionWatch final : public Observer {
   void PriorityInverted(const Task& waiter, const Task& intruder) override {
     RunOnServiceStack([&] {
       const Task& owner = *waiter.wait.queue->owner;
-      WarnOnce(absl::StrCat(
-          "unbounded priority inversion at ", Now(), ": ", Title(waiter),
-          " waits for a lock whose holder, ", Title(owner),
-          ", is kept from running by ", Title(intruder),
-          "; give the lock PTHREAD_PRIO_INHERIT"));
+      WarnOnce(absl::StrCat("unbounded priority inversion at ", Now(), ": ",
+                            Title(waiter), " waits for a lock whose holder, ",
+                            Title(owner), ", is kept from running by ",
+                            Title(intruder),
+                            "; give the lock PTHREAD_PRIO_INHERIT"));
       for (const Task* task : {&waiter, &owner, &intruder}) Describe(*task);
     });
   }
@@ -160,9 +162,10 @@ void EndIfWaitsFormCycle(Thread& self) {
 
 void ExplainWaitForSignal() {
   RunOnServiceStack([] {
-    Print(absl::StrCat("rtshim: at ", Now(),
-                       " only a signal or another process can wake a thread; press "
-                       "Ctrl-C, or end such a run with --until\n"));
+    Print(absl::StrCat(
+        "rtshim: at ", Now(),
+        " only a signal or another process can wake a thread; press "
+        "Ctrl-C, or end such a run with --until\n"));
     DescribeAll({});
   });
 }

@@ -47,9 +47,9 @@ void CloseAccounts(Process& process) {
     const Duration unpaid = std::min(thread.owed, thread.last_annotated);
     if (unpaid.is_zero()) continue;
     process.meter.sources().annotated -= unpaid;
-    thread.instructions -= static_cast<int64_t>(
-        static_cast<__int128>(thread.last_instructions) * unpaid.picos() /
-        thread.last_annotated.picos());
+    thread.instructions -=
+        static_cast<int64_t>(static_cast<__int128>(thread.last_instructions) *
+                             unpaid.picos() / thread.last_annotated.picos());
   }
 }
 

@@ -40,7 +40,8 @@ void HandleFault(int /*number*/, siginfo_t* info, void* context) {
 }
 
 // The handler may suspend, and another thread fault meanwhile. So the kernel's
-// frame moves off the host's one signal stack, to where Linux would have put it.
+// frame moves off the host's one signal stack, to where Linux would have put
+// it.
 [[noreturn]] void MoveFrameAndHandle(siginfo_t* info, ucontext_t* context,
                                      int64_t top) {
   char* const begin = reinterpret_cast<char*>(context) - sizeof(void*);
@@ -67,8 +68,8 @@ bool IsStackOverflow(const siginfo_t& info, int64_t stack_pointer) {
     uint8_t resident = 0;
     return host::Call(SYS_mincore, (stack_pointer - 8192) & -4096, 1,
                       &resident) != 0 ||
-           stack_pointer - host::ToRegister(
-                               Worker::Current().thread->stack_bottom) <
+           stack_pointer -
+                   host::ToRegister(Worker::Current().thread->stack_bottom) <
                16384;
   }
   return address > stack_pointer - kReach && address < stack_pointer + kReach;
@@ -96,11 +97,10 @@ void OnFault(int number, siginfo_t* info, void* context) {
       (overflow ? !change_stack : !was_in_program)) {
     EndByFault(*info, overflow, was_in_program);
   }
-  MoveFrameAndHandle(
-      info, frame,
-      change_stack ? host::ToRegister(alternate.ss_sp) +
-                         host::ToRegister(alternate.ss_size)
-                   : stack_pointer - kRedZone);
+  MoveFrameAndHandle(info, frame,
+                     change_stack ? host::ToRegister(alternate.ss_sp) +
+                                        host::ToRegister(alternate.ss_size)
+                                  : stack_pointer - kRedZone);
 }
 
 }  // namespace
@@ -122,14 +122,16 @@ bool ForwardHostSignals() {
   Process& process = TheProcess();
   const bool any = HasHostSignals();
   while (HasHostSignals()) {
-    const Signal signal = mailbox.signals[mailbox.read % mailbox.signals.size()];
+    const Signal signal =
+        mailbox.signals[mailbox.read % mailbox.signals.size()];
     ++mailbox.read;
     // These two are the host's answer to a write of the current thread.
     const bool own = ToSiginfo(signal).si_pid == process.pid;
     const bool answer =
         own && (signal.number == SIGPIPE || signal.number == SIGXFSZ);
     Thread* current = Worker::Current().thread;
-    if (SendSignal(signal, answer ? current : nullptr, std::max(current->core, 0)) &&
+    if (SendSignal(signal, answer ? current : nullptr,
+                   std::max(current->core, 0)) &&
         !own) {
       MarkUnrepeatable("a signal came from outside");
     }

@@ -25,8 +25,9 @@ constexpr Duration kQuietWait = Duration::Seconds(2);
 // Whether a signal from outside could set a thread going again.
 bool WaitsForSignal(Process& process) {
   const bool has_handler =
-      std::ranges::any_of(std::initializer_list<int>{SIGINT, SIGTERM, SIGHUP},
-                          [&](int n) { return IsCaught(process.actions[n]); }) ||
+      std::ranges::any_of(
+          std::initializer_list<int>{SIGINT, SIGTERM, SIGHUP},
+          [&](int n) { return IsCaught(process.actions[n]); }) ||
       (process.outside.HasRelatives() &&
        std::ranges::any_of(process.actions, IsCaught));
   return std::ranges::any_of(process.threads, [&](const Thread& thread) {
@@ -74,8 +75,8 @@ void Idle() {
     if (kernel.limit().is_never()) {
       if (outside.Sleep(kQuietWait)) return;
       if (!outside.has_external_waits() && !outside.HasRelatives()) {
-ExplainWaitForSignal();
-}
+        ExplainWaitForSignal();
+      }
       outside.Sleep(Duration::Infinite());
       return;
     }

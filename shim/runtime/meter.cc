@@ -27,10 +27,10 @@ Meter::Meter(const Target& target, bool rebuilt)
     : clock_(target.cpu.clock),
       cycles_per_pico_(static_cast<double>(clock_.hertz()) / 1e12),
       cycles_per_host_ns_(target.sim.cycles_per_host_ns),
-      most_cycles_(target.sim.granularity.is_zero()
-                       ? kMostCycles
-                       : std::max<int64_t>(CyclesWithin(target.sim.granularity),
-                                           1)),
+      most_cycles_(
+          target.sim.granularity.is_zero()
+              ? kMostCycles
+              : std::max<int64_t>(CyclesWithin(target.sim.granularity), 1)),
       charges_host_time_(!rebuilt &&
                          target.sim.unannotated == UnannotatedCost::kHostTime) {
   ForgetHostTime();
@@ -77,8 +77,10 @@ void Meter::Start(Worker& worker, Kernel& kernel) {
 
 Duration Meter::Stop(Worker& worker) {
   Thread& thread = *worker.thread;
-  // Corrections can make a short stretch negative; the next one makes up for it.
-  const int64_t counted = worker.granted - worker.shared.budget + thread.cycle_credit;
+  // Corrections can make a short stretch negative; the next one makes up for
+  // it.
+  const int64_t counted =
+      worker.granted - worker.shared.budget + thread.cycle_credit;
   const int64_t cycles = std::max<int64_t>(counted, 0);
   thread.cycle_credit = counted - cycles;
   thread.cycles += cycles;

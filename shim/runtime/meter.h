@@ -57,16 +57,19 @@ class Meter {
   // Whether another thread or an event may come before the instant that the
   // worker's thread has reached.
   bool OthersMayBeDue(const Worker& worker) const {
-    return charges_host_time_ || worker.shared.budget <= worker.shared.order_limit;
+    return charges_host_time_ ||
+           worker.shared.budget <= worker.shared.order_limit;
   }
   // All that the worker's thread has run, this stretch included.
   static int64_t CyclesSoFar(const Worker& worker) {
-    return worker.thread->cycles + worker.thread->cycle_credit + worker.granted -
-           worker.shared.budget;
+    return worker.thread->cycles + worker.thread->cycle_credit +
+           worker.granted - worker.shared.budget;
   }
   // For a cost in the units of the budget.
   static int64_t CyclesOf(int64_t cost) { return cost; }
-  static void Deduct(Worker& worker, int64_t cost) { worker.shared.budget -= cost; }
+  static void Deduct(Worker& worker, int64_t cost) {
+    worker.shared.budget -= cost;
+  }
 
   // The delay of `host_ns` of unannotated code.
   Duration ChargeHostTime(int64_t host_ns);

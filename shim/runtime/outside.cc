@@ -88,9 +88,8 @@ bool Outside::WakeReady(CoreId from, bool idle) {
     const auto first = std::exchange(
         result, result + static_cast<ptrdiff_t>(wait->files.size()));
     if (!IsOpen(*wait)) continue;
-    const bool ready = std::any_of(first, result, [](const pollfd& file) {
-      return file.revents != 0;
-    });
+    const bool ready = std::any_of(
+        first, result, [](const pollfd& file) { return file.revents != 0; });
     const bool probed =
         wait->probe.has_value() && (idle || !wait->probe_sees_threads ||
                                     wait->partner == Partner::kOutside);
@@ -127,7 +126,8 @@ bool Outside::Sleep(Duration limit) {
       if (wait->probe.has_value()) left = std::min(left, kProbePeriod);
     }
     if (!signalled && !last) {
-      timespec length{left.nanos() / 1'000'000'000, left.nanos() % 1'000'000'000};
+      timespec length{left.nanos() / 1'000'000'000,
+                      left.nanos() % 1'000'000'000};
       const SignalSet none = 0;
       host::Call(SYS_ppoll, polled_.data(), polled_.size(), &length, &none,
                  sizeof(none));

@@ -69,7 +69,7 @@ class Outside {
   // Ends the waits that are over; returns whether there were any.
   bool Recheck(CoreId from) {
     return (!waits_.empty() || before_recheck_ != nullptr) &&
- WakeReady(from, /*idle=*/false);
+           WakeReady(from, /*idle=*/false);
   }
   // For files whose readiness the model decides.
   void set_before_recheck(void (*update)()) { before_recheck_ = update; }

@@ -35,11 +35,12 @@ Time AimOfRelativeSleep(Thread& self, Duration length) {
                        ? self.clock_read_at + length
                        : Time::Never();
   const Time before = std::exchange(self.relative_release, aim);
-  const Duration gap = aim > before && !aim.is_never() ? aim - before : Duration();
+  const Duration gap =
+      aim > before && !aim.is_never() ? aim - before : Duration();
   const bool periodic = self.job_boundary == JobBoundary::kRelativeSleep;
   // sleep_until does not sleep at all for a release that has passed.
-  if (!gap.is_zero() &&
-      (periodic ? (gap % self.relative_gap).is_zero() : gap == self.relative_gap)) {
+  if (!gap.is_zero() && (periodic ? (gap % self.relative_gap).is_zero()
+                                  : gap == self.relative_gap)) {
     EndJobAt(self, JobBoundary::kRelativeSleep);
     return aim;
   }

@@ -2,10 +2,10 @@
 //
 // A job begins when an absolute sleep ends, or when the thread takes an expiry
 // of a periodic timer, and ends when the thread next waits in the same way.
-// Relative sleeps count when each follows a clock reading and they aim at evenly
-// spaced instants, which is how std::this_thread::sleep_until looks from here.
-// What a thread does after its last such wait is not a job: it cannot be told
-// from the thread's clean-up.
+// Relative sleeps count when each follows a clock reading and they aim at
+// evenly spaced instants, which is how std::this_thread::sleep_until looks from
+// here. What a thread does after its last such wait is not a job: it cannot be
+// told from the thread's clean-up.
 
 #ifndef RTSHIM_SHIM_RUNTIME_PERIODIC_H_
 #define RTSHIM_SHIM_RUNTIME_PERIODIC_H_

@@ -11,9 +11,9 @@
 #include <utility>
 #include <vector>
 
+#include "hal/engine/histogram.h"
 #include "hal/target.h"
 #include "hal/time.h"
-#include "osmodel/histogram.h"
 #include "osmodel/kernel.h"
 #include "osmodel/signals.h"
 #include "shim/host/host.h"
@@ -65,7 +65,7 @@ struct Process {
   // Grows whenever a thread may have written to memory that another spins on.
   uint64_t epoch = 1;
 
-  int64_t calendar_offset_ns;  // CLOCK_REALTIME at the start of virtual time.
+  int64_t calendar_offset_ns;   // CLOCK_REALTIME at the start of virtual time.
   Duration inherited_cpu_time;  // Used before a fork.
   // Whether an alarm is pending that a handler will catch.
   bool (*has_caught_alarm)() = nullptr;

@@ -44,8 +44,7 @@ void Apply(const ThreadRule& rule, SchedulingRequest& request) {
 }
 
 void ApplyRules(const Thread& thread, SchedulingRequest& request) {
-  const bool is_main =
-                       &thread == &TheProcess().threads.front();
+  const bool is_main = &thread == &TheProcess().threads.front();
   const std::string function =
       is_main ? "main" : host::SymbolAt(thread.start_function);
   // An inherited name would hand a thread's rule on to those that it creates.
@@ -100,9 +99,10 @@ void Rename(Thread& thread, const char* name) {
 void WarnOfUnusedRules() {
   for (const ThreadRule& rule : TheProcess().target.threads) {
     if (UsedRules().contains(&rule)) continue;
-    WarnOnce(absl::StrCat("the [[threads]] rule for '",
-                          rule.name.empty() ? rule.function : rule.name,
-                          "' matched no thread; the summary shows their names"));
+    WarnOnce(
+        absl::StrCat("the [[threads]] rule for '",
+                     rule.name.empty() ? rule.function : rule.name,
+                     "' matched no thread; the summary shows their names"));
   }
 }
 

@@ -49,7 +49,7 @@ struct SchedulingRequest {
 
 // Whether a thread is in a loop that only waits for memory to change.
 struct SpinState {
-  int64_t cycle_mark = 0;  // Thread::cycles after its last round.
+  int64_t cycle_mark = 0;              // Thread::cycles after its last round.
   uint64_t entry_mark = ~uint64_t{0};  // Thread::entries after its last round.
   int64_t round_cycles = 0;
   uint64_t round_epoch = 0;  // Process::epoch when this round began.
@@ -84,7 +84,8 @@ struct Thread : Task {
   Time last_poll = Time::Never();
   int idle_polls = 0;
 
-  stack_t alternate_stack{.ss_sp = nullptr, .ss_flags = SS_DISABLE, .ss_size = 0};
+  stack_t alternate_stack{
+      .ss_sp = nullptr, .ss_flags = SS_DISABLE, .ss_size = 0};
   // The mask to go back to, while a call such as sigsuspend has replaced it.
   std::optional<SignalSet> suspended_mask;
   bool cancel_requested = false;

@@ -62,11 +62,11 @@ Waited WaitOnWord(Thread& self, const uint32_t* word, uint32_t expected,
     return process.SharedMappingAt(word) != nullptr &&
            __atomic_load_n(word, __ATOMIC_RELAXED) != expected;
   };
-  return Interpret(self,
-                   process.outside.Suspend(self, {.probe = changed,
-                                                  .probe_sees_threads = true,
-                                                  .partner = mapping->partner,
-                                                  .wait = Prepare(self, wait)}));
+  return Interpret(
+      self, process.outside.Suspend(self, {.probe = changed,
+                                           .probe_sees_threads = true,
+                                           .partner = mapping->partner,
+                                           .wait = Prepare(self, wait)}));
 }
 
 int WakeWaiters(Thread& self, const void* object, int count,

@@ -111,8 +111,9 @@ void StartWatchdog() {
   event.sigev_notify = SIGEV_SIGNAL;
   event.sigev_signo = kWatchdogSignal;
   if (host::Call(SYS_timer_create, CLOCK_MONOTONIC, &event, &watch.timer) < 0) {
-    Fail("cannot create a host timer; raise the limit on pending signals "
-         "(ulimit -i)");
+    Fail(
+        "cannot create a host timer; raise the limit on pending signals "
+        "(ulimit -i)");
   }
   ResumeWatchdog();
 }

@@ -17,7 +17,9 @@ namespace rtshim {
 struct Worker {
   static Worker& Current() {
     Worker* worker = nullptr;
-    asm volatile("mov %%gs:%c1, %0" : "=r"(worker) : "i"(offsetof(Worker, self)));
+    asm volatile("mov %%gs:%c1, %0"
+                 : "=r"(worker)
+                 : "i"(offsetof(Worker, self)));
     return *worker;
   }
 

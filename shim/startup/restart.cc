@@ -59,7 +59,8 @@ void RestartIfNeeded(char** arguments) {
     Preload(changes);
   }
   // OpenMP's busy waits have no annotation, so they would not end on time.
-  if (omp_get_max_threads != nullptr && Environment("OMP_WAIT_POLICY").empty()) {
+  if (omp_get_max_threads != nullptr &&
+      Environment("OMP_WAIT_POLICY").empty()) {
     changes["OMP_WAIT_POLICY"] = "passive";
   }
   // Without a base, the loader itself was executed, and has used up arguments.

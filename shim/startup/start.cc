@@ -44,7 +44,8 @@ uint32_t* FindTidWord(uintptr_t descriptor, uint32_t tid) {
 Thread& AdoptMainThread(Process& process, const void* stack_top) {
   Thread& main = process.NewThread(host::ReadFsBase());
   process.leader = &main;
-  process.errno_offset = host::ToRegister(&errno) - host::ToRegister(main.fs_base);
+  process.errno_offset =
+      host::ToRegister(&errno) - host::ToRegister(main.fs_base);
   main.tid = process.pid;
   main.clear_tid = FindTidWord(main.fs_base, process.pid);
   size_t size = 0;
@@ -63,13 +64,16 @@ Thread& AdoptMainThread(Process& process, const void* stack_top) {
 }
 
 // Replaced functions may be called from here on, and pass the call to libc.
-[[gnu::constructor(101)]] void MakeWorker() { host::WriteGsBase(&first_worker); }
+[[gnu::constructor(101)]] void MakeWorker() {
+  host::WriteGsBase(&first_worker);
+}
 
 void Start(int /*count*/, char** arguments, char** environment) {
   if (environ != nullptr &&
       !host::InRuntimeCode(dlsym(RTLD_DEFAULT, "pthread_create"))) {
-    Fail("a library that was built for rtshim was loaded into a program that "
-         "is not simulated; start the program with `rtshim run`");
+    Fail(
+        "a library that was built for rtshim was loaded into a program that "
+        "is not simulated; start the program with `rtshim run`");
   }
   environ = environment;
   RestartIfNeeded(arguments);

@@ -71,8 +71,8 @@ int64_t AwaitHost(Thread& self, const HostWait& wait) {
 int64_t AwaitFile(Thread& self, int fd, int16_t events, Timeout timeout) {
   const pollfd wanted{.fd = fd, .events = events, .revents = 0};
   const OpenFile& file = FileAt(fd);
-  if (file.inherited && file.kind == OpenFile::Kind::kPipe && !self.interrupted &&
-      BecomesReadySoon(wanted)) {
+  if (file.inherited && file.kind == OpenFile::Kind::kPipe &&
+      !self.interrupted && BecomesReadySoon(wanted)) {
     return 0;
   }
   return AwaitHost(self, {.files = {&wanted, 1},
@@ -89,12 +89,12 @@ int64_t Retry(Thread& self, absl::FunctionRef<int64_t()> attempt,
     return result != -EAGAIN;
   };
   while (result == -EAGAIN) {
-    const int64_t error = AwaitHost(
-        self, {.probe = probe,
-               .partner = TheProcess().outside.HasRelatives()
-                              ? Partner::kOutside
-                              : Partner::kMostLikelyThread,
-               .wait = {WaitKind::kInputOutput, nullptr, timeout}});
+    const int64_t error =
+        AwaitHost(self, {.probe = probe,
+                         .partner = TheProcess().outside.HasRelatives()
+                                        ? Partner::kOutside
+                                        : Partner::kMostLikelyThread,
+                         .wait = {WaitKind::kInputOutput, nullptr, timeout}});
     // A child's signal must not overtake its exit status.
     if (result == -EAGAIN && !probe() && error != 0) return error;
   }

@@ -16,7 +16,8 @@ class Buffers {
  public:
   using List = absl::InlinedVector<iovec, 4>;
 
-  Buffers(const iovec* buffers, size_t count) : list_(buffers, buffers + count) {}
+  Buffers(const iovec* buffers, size_t count)
+      : list_(buffers, buffers + count) {}
 
   size_t left() const {
     size_t size = 0;
@@ -38,7 +39,8 @@ class Buffers {
     done_ += static_cast<int64_t>(size);
     for (iovec& buffer : list_) {
       const size_t step = std::min(buffer.iov_len, size);
-      buffer = {static_cast<char*>(buffer.iov_base) + step, buffer.iov_len - step};
+      buffer = {static_cast<char*>(buffer.iov_base) + step,
+                buffer.iov_len - step};
       size -= step;
     }
   }

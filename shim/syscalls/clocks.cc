@@ -62,7 +62,8 @@ int64_t ClockTicks(const timespec& time) {
 int64_t ReadClock(Thread& self, clockid_t id, timespec* time) {
   const std::optional<Clock> clock = Clock::Of(id, self);
   if (!clock.has_value()) {
-    return IsForeignClock(id) ? host::Call(SYS_clock_gettime, id, time) : -EINVAL;
+    return IsForeignClock(id) ? host::Call(SYS_clock_gettime, id, time)
+                              : -EINVAL;
   }
   if (time == nullptr) return -EFAULT;
   *time = clock->Read();
@@ -142,9 +143,9 @@ SYSTEM_CALL(getrusage, int who, rusage* usage) {
   if (usage == nullptr) return -EFAULT;
   *usage = {};
   if (who == RUSAGE_CHILDREN) return 0;
-  usage->ru_utime = ToTimeval(who == RUSAGE_SELF
-                                  ? ProcessCpuTime()
-                                  : ToTimespec(TheKernel().CpuTime(self)));
+  usage->ru_utime =
+      ToTimeval(who == RUSAGE_SELF ? ProcessCpuTime()
+                                   : ToTimespec(TheKernel().CpuTime(self)));
   const auto count = [&](const Thread& thread) {
     usage->ru_nvcsw += thread.statistics.waits;
     usage->ru_nivcsw += thread.statistics.preemptions;

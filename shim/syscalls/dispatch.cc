@@ -80,17 +80,18 @@ void TrapSystemCalls() {
                  host::ToRegister(&rtshim_untrapped_end[0]) -
                      host::ToRegister(&rtshim_untrapped_begin[0]),
                  &Worker::Current().selector) != 0) {
-    Fail("this host cannot trap system calls; rtshim needs Linux 5.11 or "
-         "later, and does not run under an emulator or Valgrind");
+    Fail(
+        "this host cannot trap system calls; rtshim needs Linux 5.11 or "
+        "later, and does not run under an emulator or Valgrind");
   }
   const Meter& meter = TheProcess().meter;
   if (meter.charges_host_time() && meter.trap_ns() == 0) MeasureTrap();
 }
 
 int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
-  const Entry entry =
-      static_cast<uint64_t>(call.number) < kTable.size() ? kTable[call.number]
-                                                         : Entry();
+  const Entry entry = static_cast<uint64_t>(call.number) < kTable.size()
+                          ? kTable[call.number]
+                          : Entry();
   if (!entry.ordered) {
     Worker& worker = Worker::Current();
     worker.set_in_program(false);

@@ -60,12 +60,12 @@ int64_t WithArguments(int64_t (*body)(Thread&, Parameters...), Thread& self) {
 }
 
 // Starts the handler of a call in the table. Its body also has `self`.
-#define SYSTEM_CALL(name, ...)                                                \
-  static int64_t Handle_##name(Thread& self __VA_OPT__(, ) __VA_ARGS__);      \
-  int64_t sys::name(Thread& self) {                                           \
-    return WithArguments(Handle_##name, self);                                \
-  }                                                                           \
-  static int64_t Handle_##name([[maybe_unused]] Thread& self __VA_OPT__(, )   \
+#define SYSTEM_CALL(name, ...)                                              \
+  static int64_t Handle_##name(Thread& self __VA_OPT__(, ) __VA_ARGS__);    \
+  int64_t sys::name(Thread& self) {                                         \
+    return WithArguments(Handle_##name, self);                              \
+  }                                                                         \
+  static int64_t Handle_##name([[maybe_unused]] Thread& self __VA_OPT__(, ) \
                                    __VA_ARGS__)
 
 }  // namespace rtshim

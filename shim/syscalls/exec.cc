@@ -30,8 +30,8 @@ int64_t Execute(Thread& self, int environment_argument) {
   const Legacy legacy{process.pid, self.request, AlarmTimer().Remaining()};
   const std::string prefix = std::string(kVariable) + "=";
   const std::string entry =
-      prefix + absl::BytesToHexString({reinterpret_cast<const char*>(&legacy),
-                                       sizeof(legacy)});
+      prefix + absl::BytesToHexString(
+                   {reinterpret_cast<const char*>(&legacy), sizeof(legacy)});
   int64_t& argument = self.call.arguments[environment_argument];
   std::vector<const char*> environment;
   for (const auto* old = host::FromRegister<const char* const*>(argument);

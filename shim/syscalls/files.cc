@@ -43,7 +43,8 @@ OpenFile::Kind KindOf(int fd, const struct stat& status) {
   if (S_ISSOCK(status.st_mode)) return kSocket;
   if (S_ISCHR(status.st_mode)) {
     termios settings{};
-    return host::Call(SYS_ioctl, fd, TCGETS, &settings) == 0 ? kTerminal : kOther;
+    return host::Call(SYS_ioctl, fd, TCGETS, &settings) == 0 ? kTerminal
+                                                             : kOther;
   }
   // Files such as an eventfd have no type.
   return (status.st_mode & S_IFMT) == 0 ? kOther : kNeverBlocks;
@@ -153,7 +154,8 @@ SYSTEM_CALL(close, int fd) {
 }
 
 SYSTEM_CALL(close_range, unsigned first, unsigned last, unsigned flags) {
-  if (first > last || (flags & CLOSE_RANGE_CLOEXEC) != 0) return PassToHost(self);
+  if (first > last || (flags & CLOSE_RANGE_CLOEXEC) != 0)
+    return PassToHost(self);
   std::erase_if(Files(), [&](const auto& entry) {
     return std::cmp_greater_equal(entry.first, first) &&
            std::cmp_less_equal(entry.first, last);

@@ -55,10 +55,10 @@ int64_t WakeUp(Thread& self, uint32_t* word, int count, uint32_t channels) {
   if (woken == 0) Charge(self, Costs().futex_wake);
   if (woken < count && TheProcess().SharedMappingAt(word) != nullptr) {
     // For a process that is not simulated.
-    woken += std::max<int64_t>(
-        host::Call(SYS_futex, word, FUTEX_WAKE_BITSET, count - woken, nullptr,
-                   nullptr, channels),
-        0);
+    woken +=
+        std::max<int64_t>(host::Call(SYS_futex, word, FUTEX_WAKE_BITSET,
+                                     count - woken, nullptr, nullptr, channels),
+                          0);
   }
   return woken;
 }
@@ -70,8 +70,7 @@ int64_t Requeue(Thread& self, uint32_t* from, int to_wake, int to_move,
   const int woken = WakeWaiters(self, from, to_wake);
   WaitQueue* queue = kernel.wait_table().Find(from);
   if (queue == nullptr) return woken;
-  const int moved =
-      std::min(to_move, static_cast<int>(queue->waiters.size()));
+  const int moved = std::min(to_move, static_cast<int>(queue->waiters.size()));
   WaitQueue& destination = kernel.wait_table().At(to);
   for (int i = 0; i < moved; ++i) {
     kernel.MoveWaiter(*queue->waiters.top(), destination);
@@ -103,7 +102,7 @@ bool Operate(uint32_t* word, uint32_t code) {
       old = value.fetch_xor(operand);
   }
   // In the order of FUTEX_OP_CMP_EQ and the rest.
-  const std::array<bool, 8> outcomes = {old == limit, old != limit,
+  const std::array<bool, 8> outcomes = {old == limit,  old != limit,
                                         (old < limit), old <= limit,
                                         (old > limit), old >= limit};
   return outcomes[code >> 24 & 7];
@@ -133,7 +132,8 @@ SYSTEM_CALL(futex, uint32_t* word, int operation, uint32_t value,
     case FUTEX_WAIT:
       return WaitWhile(self, word, value, timeout, FUTEX_BITSET_MATCH_ANY);
     case FUTEX_WAIT_BITSET:
-      return third == 0 ? -EINVAL : WaitWhile(self, word, value, timeout, third);
+      return third == 0 ? -EINVAL
+                        : WaitWhile(self, word, value, timeout, third);
     case FUTEX_WAKE:
       return WakeUp(self, word, count, FUTEX_BITSET_MATCH_ANY);
     case FUTEX_WAKE_BITSET:
@@ -157,8 +157,9 @@ SYSTEM_CALL(futex, uint32_t* word, int operation, uint32_t value,
       return UnlockInheritingFutex(self, word);
     case FUTEX_WAIT_REQUEUE_PI:
     case FUTEX_CMP_REQUEUE_PI:
-      Fail("requeueing to a priority-inheritance futex is not modelled; use "
-           "pthread condition variables, which wake by priority here");
+      Fail(
+          "requeueing to a priority-inheritance futex is not modelled; use "
+          "pthread condition variables, which wake by priority here");
     default:
       return -ENOSYS;
   }

@@ -61,7 +61,8 @@ bool HandOver(Thread& self, int fd, std::span<const char> message,
   const ino_t queue = QueueAt(fd);
   Receiver* best = nullptr;
   for (Receiver* receiver : Receivers()) {
-    if (receiver->queue == queue && receiver->thread->state == TaskState::kBlocked &&
+    if (receiver->queue == queue &&
+        receiver->thread->state == TaskState::kBlocked &&
         (best == nullptr ||
          WaitingRank(*receiver->thread) < WaitingRank(*best->thread))) {
       best = receiver;
@@ -120,10 +121,12 @@ SYSTEM_CALL(mq_timedsend, int fd, const char* message, size_t size,
             unsigned priority, const timespec* date) {
   if (date != nullptr && !IsValid(*date)) return -EINVAL;
   for (;;) {
-    if (HandOver(self, fd, {message, size}, priority)) return AfterHostCall(self, 0);
+    if (HandOver(self, fd, {message, size}, priority))
+      return AfterHostCall(self, 0);
     const int64_t result =
         host::Call(SYS_mq_timedsend, fd, message, size, priority, &kLongAgo);
-    if (result != -ETIMEDOUT && result != -EINTR) return AfterHostCall(self, result);
+    if (result != -ETIMEDOUT && result != -EINTR)
+      return AfterHostCall(self, result);
     if (const int64_t error = AwaitFile(self, fd, POLLOUT, TimeoutAt(date))) {
       return error;
     }
@@ -136,7 +139,8 @@ SYSTEM_CALL(mq_timedreceive, int fd, char* buffer, size_t size,
   for (;;) {
     const int64_t result =
         host::Call(SYS_mq_timedreceive, fd, buffer, size, priority, &kLongAgo);
-    if (result != -ETIMEDOUT && result != -EINTR) return AfterHostCall(self, result);
+    if (result != -ETIMEDOUT && result != -EINTR)
+      return AfterHostCall(self, result);
     Receiver receiver{&self, QueueAt(fd), buffer, priority};
     Receivers().push_back(&receiver);
     const int64_t error = AwaitFile(self, fd, POLLIN, TimeoutAt(date));
@@ -153,7 +157,8 @@ SYSTEM_CALL(msgsnd, int id, const void* message, size_t size, int flags) {
   });
 }
 
-SYSTEM_CALL(msgrcv, int id, void* message, size_t size, int64_t type, int flags) {
+SYSTEM_CALL(msgrcv, int id, void* message, size_t size, int64_t type,
+            int flags) {
   if ((flags & IPC_NOWAIT) != 0) return PassToHost(self);
   return RetryOnce(self, [&] {
     const int64_t result =

@@ -28,7 +28,8 @@ int64_t OpenText(const std::string& text, int flags) {
 bool HasWriter(int64_t fd) {
   std::array<int, 2> scratch{};
   if (host::Call(SYS_pipe, scratch.data()) != 0) return true;
-  const int64_t size = host::Call(SYS_tee, fd, scratch[1], 1, SPLICE_F_NONBLOCK);
+  const int64_t size =
+      host::Call(SYS_tee, fd, scratch[1], 1, SPLICE_F_NONBLOCK);
   for (const int end : scratch) host::Call(SYS_close, end);
   return size != 0 || IsReady(static_cast<int>(fd), POLLIN);
 }
@@ -36,7 +37,8 @@ bool HasWriter(int64_t fd) {
 int64_t OpenFifo(Thread& self, int directory, const char* path, int flags) {
   int64_t fd = -1;
   const int64_t error = Retry(self, [&]() -> int64_t {
-    if (fd < 0) fd = host::Call(SYS_openat, directory, path, flags | O_NONBLOCK, 0);
+    if (fd < 0)
+      fd = host::Call(SYS_openat, directory, path, flags | O_NONBLOCK, 0);
     if (fd < 0) return fd == -ENXIO ? -EAGAIN : fd;
     return (flags & O_ACCMODE) == O_RDONLY && !HasWriter(fd) ? -EAGAIN : 0;
   });
@@ -56,7 +58,8 @@ Partner PartnerOf(std::string_view path, int flags) {
   return own ? Partner::kMostLikelyThread : Partner::kOutside;
 }
 
-int64_t Open(Thread& self, int directory, const char* path, int flags, int mode) {
+int64_t Open(Thread& self, int directory, const char* path, int flags,
+             int mode) {
   struct stat status{};
   const int64_t error = host::Call(SYS_newfstatat, directory, path, &status, 0);
   if (error == -EFAULT) return error;

@@ -45,9 +45,10 @@ int64_t LockInheritingFutex(Thread& self, uint32_t* word, Timeout timeout,
     if (!wait) return -EAGAIN;
     Thread* owner = TheProcess().ThreadByTid(OwnerOf(value));
     if (owner == nullptr && TheProcess().SharedMappingAt(word) != nullptr) {
-      Fail("another process holds a process-shared mutex with priority "
-           "inheritance, and each process is a simulation of its own; use "
-           "threads, or a mutex without that protocol");
+      Fail(
+          "another process holds a process-shared mutex with priority "
+          "inheritance, and each process is a simulation of its own; use "
+          "threads, or a mutex without that protocol");
     }
     if (owner == nullptr || owner->state == TaskState::kExited) return -ESRCH;
     state |= FUTEX_WAITERS;
@@ -78,7 +79,8 @@ void AbandonRobustFutexes(Thread& dying) {
   for (int left = ROBUST_LIST_LIMIT; left > 0; --left) {
     const auto* entry = host::FromRegister<robust_list*>(link & -2);
     if (entry == &head->list || entry == nullptr) return;
-    auto* word = host::FromRegister<uint32_t*>((link & -2) + head->futex_offset);
+    auto* word =
+        host::FromRegister<uint32_t*>((link & -2) + head->futex_offset);
     const bool inherits = (link & 1) != 0;
     link = host::ToRegister(entry->next);
     if (OwnerOf(*word) != dying.tid) continue;

@@ -42,8 +42,9 @@ int64_t AwaitAny(Thread& self, std::span<const pollfd> files, Timeout timeout,
     } else if (result == 0) {
       const WaitKind kind =
           files.empty() ? WaitKind::kSleep : WaitKind::kInputOutput;
-      const int64_t error = AwaitHost(
-          self, {.files = files, .partner = partner, .wait = {kind, nullptr, timeout}});
+      const int64_t error = AwaitHost(self, {.files = files,
+                                             .partner = partner,
+                                             .wait = {kind, nullptr, timeout}});
       if (error == kRestart) return -EINTR;
       timed_out = error != 0;
     }
@@ -85,7 +86,8 @@ int64_t Select(Thread& self, int count, const Sets& sets, timespec* limit,
   std::vector<pollfd> files;
   for (size_t i = 0; i < sets.size(); ++i) {
     for (int fd = 0; sets[i] != nullptr && fd < count; ++fd) {
-      if ((sets[i][fd / 64] >> fd % 64 & 1) != 0) files.push_back({fd, kEvents[i], 0});
+      if ((sets[i][fd / 64] >> fd % 64 & 1) != 0)
+        files.push_back({fd, kEvents[i], 0});
     }
   }
   const Timeout timeout = TimeoutAfter(limit);
@@ -135,9 +137,10 @@ SYSTEM_CALL(ppoll, pollfd* files, size_t count, timespec* limit,
 
 SYSTEM_CALL(select, int count, uint64_t* in, uint64_t* out, uint64_t* except,
             timeval* limit) {
-  if (limit == nullptr) return Select(self, count, {in, out, except}, nullptr, nullptr);
-  timespec left = ToTimespec(
-      timeval{limit->tv_sec + limit->tv_usec / 1'000'000, limit->tv_usec % 1'000'000});
+  if (limit == nullptr)
+    return Select(self, count, {in, out, except}, nullptr, nullptr);
+  timespec left = ToTimespec(timeval{limit->tv_sec + limit->tv_usec / 1'000'000,
+                                     limit->tv_usec % 1'000'000});
   const int64_t result = Select(self, count, {in, out, except}, &left, nullptr);
   *limit = ToTimeval(left);
   return result;
@@ -161,7 +164,8 @@ SYSTEM_CALL(epoll_create1) { return sys::epoll_create(self); }
 
 SYSTEM_CALL(epoll_ctl, int epoll, int operation, int fd) {
   const int64_t error = CallHost(self);
-  if (const auto& watched = FileAt(epoll).watched; error == 0 && watched != nullptr) {
+  if (const auto& watched = FileAt(epoll).watched;
+      error == 0 && watched != nullptr) {
     if (operation == EPOLL_CTL_ADD) watched->insert(fd);
     if (operation == EPOLL_CTL_DEL) watched->erase(fd);
   }

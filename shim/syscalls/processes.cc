@@ -97,8 +97,9 @@ int64_t CloneProcess(Thread& self, uint64_t flags, void* stack,
                      uint32_t* child_tid) {
   greg_t* registers = self.call.trap->uc_mcontext.gregs;
   if ((flags & CLONE_VM) != 0 && (flags & CLONE_VFORK) == 0) {
-    Fail("a process that shares its memory (CLONE_VM) cannot be simulated; "
-         "use a thread");
+    Fail(
+        "a process that shares its memory (CLONE_VM) cannot be simulated; "
+        "use a thread");
   }
   if ((flags & CLONE_VM) != 0 && stack != nullptr) {
     // posix_spawn: its child only makes system calls, which reach the host.

@@ -47,8 +47,9 @@ int64_t WithThread(Thread& self, int id, bool changes, Action action) {
   if (!changes) return CallHost(self);
   const int64_t reachable = host::Call(SYS_kill, id, 0);
   if (reachable != 0) return reachable;
-  WarnOnce("the scheduling of another process cannot be changed (EPERM); let "
-           "each process set its own");
+  WarnOnce(
+      "the scheduling of another process cannot be changed (EPERM); let "
+      "each process set its own");
   return -EPERM;
 }
 
@@ -89,7 +90,8 @@ int64_t SetAttributes(Thread& thread, const Attributes& given) {
     case SCHED_FIFO:
     case SCHED_RR:
       if (given.priority < 1 || given.priority > 99) return -EINVAL;
-      asked.policy = given.policy == SCHED_RR ? Policy::kRoundRobin : Policy::kFifo;
+      asked.policy =
+          given.policy == SCHED_RR ? Policy::kRoundRobin : Policy::kFifo;
       asked.priority = static_cast<int>(given.priority);
       break;
     case SCHED_DEADLINE: {
@@ -110,7 +112,8 @@ int64_t SetAttributes(Thread& thread, const Attributes& given) {
     case SCHED_BATCH:
     case SCHED_IDLE:
       if (given.priority != 0) return -EINVAL;
-      asked.nice = given.policy == SCHED_IDLE ? 19 : std::clamp(given.nice, -20, 19);
+      asked.nice =
+          given.policy == SCHED_IDLE ? 19 : std::clamp(given.nice, -20, 19);
       break;
     default:
       return -EINVAL;
@@ -206,7 +209,8 @@ SYSTEM_CALL(sched_rr_get_interval, int id, timespec* interval) {
   return WithThread(self, id, false, [&](const Thread& thread) {
     const OsSettings& os = TheProcess().target.os;
     const Policy policy = thread.request.parameters.policy;
-    const Duration other = policy == Policy::kOther ? os.fair_slice : Duration();
+    const Duration other =
+        policy == Policy::kOther ? os.fair_slice : Duration();
     *interval = ToTimespec(policy == Policy::kRoundRobin ? os.round_robin_slice
                                                          : other);
     return 0;
@@ -215,12 +219,12 @@ SYSTEM_CALL(sched_rr_get_interval, int id, timespec* interval) {
 
 SYSTEM_CALL(setpriority, int which, int id, int nice) {
   if (which < PRIO_PROCESS || which > PRIO_USER) return -EINVAL;
-  return WithThread(self, which == PRIO_PROCESS ? id : 0, true,
-                    [&](Thread& thread) {
-                      thread.request.parameters.nice = std::clamp(nice, -20, 19);
-                      ApplyRequest(thread);
-                      return 0;
-                    });
+  return WithThread(
+      self, which == PRIO_PROCESS ? id : 0, true, [&](Thread& thread) {
+        thread.request.parameters.nice = std::clamp(nice, -20, 19);
+        ApplyRequest(thread);
+        return 0;
+      });
 }
 
 SYSTEM_CALL(getpriority, int which, int id) {
@@ -235,7 +239,8 @@ SYSTEM_CALL(sched_setaffinity, int id, unsigned size, const cpu_set_t* mask) {
   const auto* bytes = reinterpret_cast<const uint8_t*>(mask);
   CoreSet cores;
   for (CoreId core = 0; core < TheProcess().target.cpu.cores; ++core) {
-    if (core / 8U < size && (bytes[core / 8] >> core % 8 & 1) != 0) cores.Add(core);
+    if (core / 8U < size && (bytes[core / 8] >> core % 8 & 1) != 0)
+      cores.Add(core);
   }
   return WithThread(self, id, true, [&](Thread& thread) {
     if (cores.empty()) return -EINVAL;

@@ -59,7 +59,8 @@ class SignalFile final : public ModelFile {
       const signalfd_siginfo record = ToRecord(ToSiginfo(*signal));
       std::memcpy(&buffer[size], &record, sizeof(record));
       if (!signal->release.is_never()) {
-        BeginJobAt(self, JobBoundary::kFileWait, signal->release, signal->period);
+        BeginJobAt(self, JobBoundary::kFileWait, signal->release,
+                   signal->period);
       }
     }
     Watch(self);

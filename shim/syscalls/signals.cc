@@ -115,7 +115,8 @@ SYSTEM_CALL(rt_sigtimedwait, const SignalSet* set, siginfo_t* info,
   if (limit != nullptr && !IsValid(*limit)) return -EINVAL;
   const SignalSet wanted = *set & ~kUnblockable;
   const Timeout timeout = TimeoutAfter(limit);
-  if (timeout.time > TheKernel().now()) EndJobAt(self, JobBoundary::kSignalWait);
+  if (timeout.time > TheKernel().now())
+    EndJobAt(self, JobBoundary::kSignalWait);
   for (;;) {
     if (const auto signal = TheProcess().signals.Take(self, wanted)) {
       if (info != nullptr) *info = ToSiginfo(*signal);

@@ -71,7 +71,8 @@ int64_t CheckClock(clockid_t id, const std::optional<Clock>& clock,
                    const Thread& self) {
   if (!clock.has_value() || clock->base.task == &self) return -EINVAL;
   const bool cannot = id == CLOCK_MONOTONIC_RAW ||
-                      id == CLOCK_MONOTONIC_COARSE || id == CLOCK_REALTIME_COARSE;
+                      id == CLOCK_MONOTONIC_COARSE ||
+                      id == CLOCK_REALTIME_COARSE;
   return cannot ? -EOPNOTSUPP : 0;
 }
 
@@ -102,17 +103,18 @@ int64_t Sleep(Thread& self, clockid_t id, int flags, const timespec* time,
                           !end.is_infinite() &&
                           self.job_boundary <= JobBoundary::kAbsoluteSleep;
     self.in_cancellable_wait = cancellable;
-    const Waited waited =
-        Interpret(self, self.interrupted ? WakeReason::kInterrupted
-                                         : SleepOnce(self, *clock, end, releases));
+    const Waited waited = Interpret(
+        self, self.interrupted ? WakeReason::kInterrupted
+                               : SleepOnce(self, *clock, end, releases));
     if (waited == Waited::kTimedOut) break;
     if (waited == Waited::kCancelled) ActOnCancellation(self);
     if (waited != Waited::kSignalled) continue;
     if (!absolute && remaining != nullptr) {
       const timespec slept = ToTimespec(clock->base.Read(kernel) - start);
       const bool borrow = slept.tv_nsec > asked.tv_nsec;
-      *remaining = {asked.tv_sec - slept.tv_sec - (borrow ? 1 : 0),
-                    asked.tv_nsec - slept.tv_nsec + (borrow ? kNanosPerSecond : 0)};
+      *remaining = {
+          asked.tv_sec - slept.tv_sec - (borrow ? 1 : 0),
+          asked.tv_nsec - slept.tv_nsec + (borrow ? kNanosPerSecond : 0)};
       if (remaining->tv_sec < 0) *remaining = {};
     }
     return -EINTR;

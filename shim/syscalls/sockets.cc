@@ -32,7 +32,8 @@ class SocketWait {
 
   // Zero if it is worth trying again.
   int64_t operator()(Thread& self) const {
-    if ((flags_ & (MSG_DONTWAIT | MSG_ERRQUEUE)) != 0 || !WouldWait(fd_, events_)) {
+    if ((flags_ & (MSG_DONTWAIT | MSG_ERRQUEUE)) != 0 ||
+        !WouldWait(fd_, events_)) {
       return -EAGAIN;
     }
     const Duration limit = ToDuration(ToTimespec(
@@ -153,7 +154,9 @@ SYSTEM_CALL(socketpair, int /*family*/, int /*type*/, int /*protocol*/,
 }
 
 SYSTEM_CALL(connect, int fd, const sockaddr* address, socklen_t size) {
-  const auto attempt = [&] { return host::Call(SYS_connect, fd, address, size); };
+  const auto attempt = [&] {
+    return host::Call(SYS_connect, fd, address, size);
+  };
   int64_t error = 0;
   if (WouldWait(fd, POLLOUT)) {
     const SocketWait wait(fd, POLLOUT, 0);
@@ -179,14 +182,16 @@ SYSTEM_CALL(recvfrom, int fd, void* data, size_t size, int flags,
             sockaddr* sender, socklen_t* sender_size) {
   iovec buffer{data, size};
   const bool wants_sender = sender != nullptr && sender_size != nullptr;
-  msghdr message{sender, wants_sender ? *sender_size : 0, &buffer, 1, nullptr, 0, 0};
+  msghdr message{
+      sender, wants_sender ? *sender_size : 0, &buffer, 1, nullptr, 0, 0};
   const int64_t result = ReceiveMessage(self, fd, message, flags);
   if (result >= 0 && wants_sender) *sender_size = message.msg_namelen;
   return result;
 }
 
 SYSTEM_CALL(recvmsg, int fd, msghdr* message, int flags) {
-  return message == nullptr ? -EFAULT : ReceiveMessage(self, fd, *message, flags);
+  return message == nullptr ? -EFAULT
+                            : ReceiveMessage(self, fd, *message, flags);
 }
 
 SYSTEM_CALL(recvmmsg, int fd, mmsghdr* messages, int count, int flags,
@@ -208,8 +213,8 @@ SYSTEM_CALL(recvmmsg, int fd, mmsghdr* messages, int count, int flags,
 SYSTEM_CALL(sendto, int fd, void* data, size_t size, int flags,
             sockaddr* receiver, socklen_t receiver_size) {
   iovec buffer{data, size};
-  return SendMessage(self, fd, {receiver, receiver_size, &buffer, 1, nullptr, 0, 0},
-                     flags);
+  return SendMessage(
+      self, fd, {receiver, receiver_size, &buffer, 1, nullptr, 0, 0}, flags);
 }
 
 SYSTEM_CALL(sendmsg, int fd, const msghdr* message, int flags) {

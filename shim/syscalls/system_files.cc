@@ -48,13 +48,13 @@ std::string CpuInfo() {
   const CpuSettings& cpu = TheProcess().target.cpu;
   std::string text;
   for (int core = 0; core < cpu.cores; ++core) {
-    absl::StrAppendFormat(&text,
-                          "processor\t: %d\nmodel name\t: %s\ncpu MHz\t\t: %.3f\n"
-                          "physical id\t: 0\nsiblings\t: %d\ncore id\t\t: %d\n"
-                          "cpu cores\t: %d\n\n",
-                          core, cpu.model,
-                          static_cast<double>(cpu.clock.hertz()) / 1e6,
-                          cpu.cores, core, cpu.cores);
+    absl::StrAppendFormat(
+        &text,
+        "processor\t: %d\nmodel name\t: %s\ncpu MHz\t\t: %.3f\n"
+        "physical id\t: 0\nsiblings\t: %d\ncore id\t\t: %d\n"
+        "cpu cores\t: %d\n\n",
+        core, cpu.model, static_cast<double>(cpu.clock.hertz()) / 1e6,
+        cpu.cores, core, cpu.cores);
   }
   return text;
 }
@@ -82,7 +82,8 @@ std::string Status(const Thread& thread) {
 
 std::optional<std::string> SystemFileText(const Thread& self,
                                           std::string_view path) {
-  if (!path.starts_with("/proc/") && !path.starts_with("/sys/")) return std::nullopt;
+  if (!path.starts_with("/proc/") && !path.starts_with("/sys/"))
+    return std::nullopt;
   const CoreSet all = CoreSet::FirstN(Cores());
   if (path == "/proc/cpuinfo") return CpuInfo();
   if (path == "/proc/self/status") return Status(*TheProcess().leader);

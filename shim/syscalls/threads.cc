@@ -44,7 +44,8 @@ int64_t CloneThread(Thread& self, const clone_args& request) {
     return -EAGAIN;
   }
   const auto has = [&](uint64_t flag) { return (request.flags & flag) != 0; };
-  Thread& child = process.NewThread(has(CLONE_SETTLS) ? request.tls : self.fs_base);
+  Thread& child =
+      process.NewThread(has(CLONE_SETTLS) ? request.tls : self.fs_base);
   auto* child_tid = host::FromRegister<uint32_t*>(request.child_tid);
   if (has(CLONE_PARENT_SETTID)) {
     *host::FromRegister<int*>(request.parent_tid) = child.tid;

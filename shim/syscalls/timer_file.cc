@@ -35,7 +35,8 @@ class TimerFile final : public ModelFile, public ClockTimer {
     }
     std::memcpy(buffer.data(), &expiries.count, sizeof(int64_t));
     if (!interval().is_zero()) {
-      BeginJobAt(self, JobBoundary::kFileWait, Time() + expiries.latest, interval());
+      BeginJobAt(self, JobBoundary::kFileWait, Time() + expiries.latest,
+                 interval());
     }
     return sizeof(int64_t);
   }
@@ -69,8 +70,9 @@ TimerFile* TimerAt(int fd) {
 SYSTEM_CALL(timerfd_create, clockid_t id, int flags) {
   const std::optional<Clock> clock = Clock::Of(id, self);
   if (!clock.has_value() || clock->counts_cpu_time()) return -EINVAL;
-  return AfterHostCall(self, ModelFile::Open(std::make_shared<TimerFile>(*clock),
-                                             flags, Partner::kThread));
+  return AfterHostCall(
+      self, ModelFile::Open(std::make_shared<TimerFile>(*clock), flags,
+                            Partner::kThread));
 }
 
 // The host finds the right error for any other file.
@@ -78,7 +80,8 @@ SYSTEM_CALL(timerfd_settime, int fd, int flags, const itimerspec* setting,
             itimerspec* old) {
   TimerFile* timer = TimerAt(fd);
   if (timer == nullptr) return PassToHost(self);
-  if ((flags & ~(TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET)) != 0) return -EINVAL;
+  if ((flags & ~(TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET)) != 0)
+    return -EINVAL;
   timer->set_cancel_on_set((flags & TFD_TIMER_CANCEL_ON_SET) != 0);
   return AfterHostCall(
       self, timer->Set(self, (flags & TFD_TIMER_ABSTIME) != 0, setting, old));

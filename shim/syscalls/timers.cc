@@ -98,7 +98,8 @@ ClockTimer* FindIntervalTimer(int which) {
     Clock clock;
     if (which != ITIMER_REAL) clock.base.kind = TimerBase::Kind::kProcessCpu;
     timer = std::make_unique<SignalTimer>(
-        clock, ToSiginfo({.number = kSignals[which], .code = SI_KERNEL}), nullptr);
+        clock, ToSiginfo({.number = kSignals[which], .code = SI_KERNEL}),
+        nullptr);
   }
   return timer.get();
 }
@@ -146,7 +147,8 @@ int64_t ClockTimer::Set(Thread& self, bool absolute, const itimerspec* setting,
   if (value.is_zero()) {
     Disarm();
   } else {
-    Arm(absolute ? clock_.OnBase(next.it_value) : base().Read(TheKernel()) + value,
+    Arm(absolute ? clock_.OnBase(next.it_value)
+                 : base().Read(TheKernel()) + value,
         ToDuration(next.it_interval), self.core);
   }
   return 0;
@@ -213,7 +215,8 @@ SYSTEM_CALL(setitimer, int which, const itimerval* given, itimerval* old) {
   ClockTimer* timer = FindIntervalTimer(which);
   if (timer == nullptr) return -EINVAL;
   const itimerval next = given != nullptr ? *given : itimerval{};
-  const itimerspec setting{ToTimespec(next.it_interval), ToTimespec(next.it_value)};
+  const itimerspec setting{ToTimespec(next.it_interval),
+                           ToTimespec(next.it_value)};
   itimerspec before{};
   const int64_t result = timer->Set(self, false, &setting, &before);
   if (result == 0 && old != nullptr) *old = ToItimerval(before);

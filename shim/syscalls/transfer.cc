@@ -33,10 +33,12 @@ msghdr MessageOf(iovec* buffers, size_t count) {
 }
 
 // Returns zero once a call for `events` would not block.
-int64_t AwaitReadiness(Thread& self, int fd, int16_t events, Timeout timeout = {}) {
+int64_t AwaitReadiness(Thread& self, int fd, int16_t events,
+                       Timeout timeout = {}) {
   if (FileAt(fd).kind == Kind::kNeverBlocks) return 0;
   while (!IsReady(fd, events) && WouldWait(fd, events)) {
-    if (const int64_t error = AwaitFile(self, fd, events, timeout)) return error;
+    if (const int64_t error = AwaitFile(self, fd, events, timeout))
+      return error;
   }
   return 0;
 }
@@ -52,9 +54,10 @@ Timeout TerminalTimeout(int fd) {
 int64_t ReadModel(Thread& self, int fd, const iovec& buffer) {
   const std::shared_ptr<ModelFile> model = FileAt(fd).model;
   for (;;) {
-    const int64_t size =
-        model->Read(self, {static_cast<char*>(buffer.iov_base), buffer.iov_len});
-    if (size != -EAGAIN || !WouldWait(fd, POLLIN)) return AfterHostCall(self, size);
+    const int64_t size = model->Read(
+        self, {static_cast<char*>(buffer.iov_base), buffer.iov_len});
+    if (size != -EAGAIN || !WouldWait(fd, POLLIN))
+      return AfterHostCall(self, size);
     if (const int64_t error = AwaitFile(self, fd, POLLIN)) return error;
   }
 }
@@ -70,7 +73,8 @@ int64_t Read(Thread& self, int fd, iovec* buffers, size_t count) {
     return ReceiveMessage(self, fd, message, 0);
   }
   const int64_t error = AwaitReadiness(
-      self, fd, POLLIN, file.kind == Kind::kTerminal ? TerminalTimeout(fd) : Timeout());
+      self, fd, POLLIN,
+      file.kind == Kind::kTerminal ? TerminalTimeout(fd) : Timeout());
   if (error == -ETIMEDOUT) return 0;
   return error != 0 ? error : PassToHost(self);
 }
@@ -85,7 +89,8 @@ int64_t Write(Thread& self, int fd, iovec* list, size_t count) {
   Buffers buffers(list, count);
   if (buffers.left() == 0 || !WouldWait(fd, POLLOUT)) return PassToHost(self);
   int64_t error = 0;
-  while (buffers.left() > 0 && (error = AwaitReadiness(self, fd, POLLOUT)) == 0) {
+  while (buffers.left() > 0 &&
+         (error = AwaitReadiness(self, fd, POLLOUT)) == 0) {
     // A pipe that is ready has room for this much.
     const Buffers::List part =
         buffers.Front(file.kind == Kind::kPipe ? PIPE_BUF : SIZE_MAX);
@@ -162,8 +167,8 @@ SYSTEM_CALL(sendfile, int out, int in, off_t* offset, size_t size) {
   return host::ToRegister(done);
 }
 
-SYSTEM_CALL(splice, int in, off_t* /*in_offset*/, int out, off_t* /*out_offset*/,
-            size_t /*size*/, int flags) {
+SYSTEM_CALL(splice, int in, off_t* /*in_offset*/, int out,
+            off_t* /*out_offset*/, size_t /*size*/, int flags) {
   return Move(self, in, out, 4, (flags & SPLICE_F_NONBLOCK) == 0);
 }
 
@@ -172,9 +177,11 @@ SYSTEM_CALL(tee, int in, int out, size_t /*size*/, int flags) {
 }
 
 SYSTEM_CALL(vmsplice, int fd, iovec* /*buffers*/, size_t /*count*/, int flags) {
-  const bool reads = (host::Call(SYS_fcntl, fd, F_GETFL) & O_ACCMODE) == O_RDONLY;
+  const bool reads =
+      (host::Call(SYS_fcntl, fd, F_GETFL) & O_ACCMODE) == O_RDONLY;
   if ((flags & SPLICE_F_NONBLOCK) == 0) {
-    if (const int64_t error = AwaitReadiness(self, fd, reads ? POLLIN : POLLOUT)) {
+    if (const int64_t error =
+            AwaitReadiness(self, fd, reads ? POLLIN : POLLOUT)) {
       return error;
     }
   }
