@@ -4,9 +4,9 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
-#include <absl/strings/strip.h>
 #include <strings.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <optional>
 
@@ -51,6 +51,17 @@ absl::StatusOr<Duration> ReadResponse(const CsvTable& table,
   return *finish - *release;
 }
 
+// Spreadsheets also write 3 as "3.0" and "3E+00".
+bool ReadWholeNumber(const std::string& cell, int64_t& number) {
+  double real = 0;
+  if (!absl::SimpleAtod(cell, &real) || real != std::floor(real) ||
+      std::abs(real) > 1e15) {
+    return false;
+  }
+  number = static_cast<int64_t>(real);
+  return true;
+}
+
 absl::Status AddJob(const CsvTable& table, const Columns& columns,
                     const CsvTable::Row& row, JobTrace& trace) {
   const std::string& task = row.cells[columns.task];
@@ -62,9 +73,7 @@ absl::Status AddJob(const CsvTable& table, const Columns& columns,
   }
   auto& jobs = trace[task];
   auto job = static_cast<int64_t>(jobs.size());
-  if (columns.job &&
-      !absl::SimpleAtoi(absl::StripSuffix(row.cells[*columns.job], ".0"),
-                        &job)) {
+  if (columns.job && !ReadWholeNumber(row.cells[*columns.job], job)) {
     return absl::InvalidArgumentError(Quoted(row.cells[*columns.job]) +
                                       " is not a job's number");
   }

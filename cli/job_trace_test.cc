@@ -22,6 +22,9 @@ TEST(JobTrace, TakesTablesAsPeopleSaveThem) {
            "Task timings, board 3;;\n\nTask;Job;Response time "
            "(µs);\na;1;2,125;\n;;;\na;0;1,5;\nb, c;0;4;\n",
            "task;response_ns\na;1.500,0\na;2,125.0\nb, c;4000",
+           "task;job;response_ps\na;0E+00;1.500.000\na;1.0;2.125.000\n"
+           "b, c;0;4.000.000",
+           "task,response_ns\na,1 500\na,2'125\n\"b, c\",4 000",
            "RESPONSE\tTASK\n1.5us\ta\n4 µs\tb, c\nRESPONSE\tTASK\n2125 ns\ta\n",
            "task, release [ms], finish_ns\n a , 1, 1001500\na, 2, "
            "2.002125E+06\n\"b, c\", 0, 4000\n",
@@ -40,6 +43,7 @@ TEST(JobTrace, SaysWhereAndWhy) {
            {"task,response_us\na,\"1,500\"", "ambiguous"},
            {"task;response_us\na;1.500\na;2,5",
             "t.csv:2: '1.500' is ambiguous"},
+           {"task;response_ns\na;1.500", "t.csv:2: '1.500' is ambiguous"},
            {"task,response_us\na", "t.csv:2: '' is not a time"},
            {"task,response_us\na,0", "above zero"},
            {"task,job,response_us\na,0,1\na,0,1",

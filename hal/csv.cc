@@ -53,6 +53,41 @@ bool HasDecimalComma(const std::string& cell) {
          cell.find_first_not_of("0123456789.") == mark;
 }
 
+// How often `mark` sets three digits off at the start of `cell`.
+int ThousandsGroups(std::string_view cell, char mark) {
+  const auto digits = [&] {
+    return std::min(cell.find_first_not_of("0123456789"), cell.size());
+  };
+  if (digits() < 1 || digits() > 3 || cell.front() == '0') return 0;
+  int groups = 0;
+  for (; (cell = cell.substr(digits())).starts_with(mark); ++groups) {
+    cell.remove_prefix(1);
+    if (digits() != 3) return 0;
+  }
+  return groups;
+}
+
+// A point or a comma is known to mark thousands in a column where some number
+// has two of them.
+void DropThousandsMarks(CsvTable& table) {
+  for (size_t column = 0; column < table.columns.size(); ++column) {
+    for (const char mark : {' ', '\'', ',', '.'}) {
+      const int proof = mark == ',' || mark == '.' ? 2 : 1;
+      if (std::ranges::none_of(table.rows, [&](const CsvTable::Row& row) {
+            return ThousandsGroups(row.cells[column], mark) >= proof;
+          })) {
+        continue;
+      }
+      for (CsvTable::Row& row : table.rows) {
+        std::string& cell = row.cells[column];
+        for (int left = ThousandsGroups(cell, mark); left > 0; --left) {
+          cell.erase(cell.find(mark), 1);
+        }
+      }
+    }
+  }
+}
+
 // Takes `line` as the header if, with some separator, it has the column `key`.
 bool TakeHeader(absl::string_view line, std::string_view key, CsvTable& table) {
   for (const char separator : {',', ';', '\t'}) {
@@ -103,6 +138,12 @@ absl::StatusOr<Duration> CsvTable::ReadTime(const Row& row,
         Quoted(cell) +
         " is ambiguous, since other numbers here have decimal commas; save "
         "the file without thousands separators");
+  } else if (separator == ';' && column.unit == "ns" &&
+             ThousandsGroups(cell, '.') == 1) {
+    return absl::InvalidArgumentError(
+        Quoted(cell) +
+        " is ambiguous: the point may mark thousands or decimals; save the "
+        "file without thousands separators");
   } else if (decimal_commas) {
     std::ranges::replace(cell, ',', '.');
   }
@@ -129,11 +170,14 @@ absl::StatusOr<CsvTable> ParseCsv(const std::string& text, std::string_view key,
                        " cells under a header of ", table.columns.size(),
                        "; put a cell that holds the separator in quotes"));
     } else if (ColumnNames(cells) != table.columns) {
-      table.decimal_commas |=
-          table.separator == ';' && std::ranges::any_of(cells, HasDecimalComma);
       cells.resize(table.columns.size());
       table.rows.push_back({number, std::move(cells)});
     }
+  }
+  DropThousandsMarks(table);
+  for (const CsvTable::Row& row : table.rows) {
+    table.decimal_commas |= table.separator == ';' &&
+                            std::ranges::any_of(row.cells, HasDecimalComma);
   }
   if (!table.columns.empty()) return table;
   return absl::InvalidArgumentError(absl::StrCat(
