@@ -12,7 +12,6 @@ sh_library(
     sh_test(
         name = script[:-len(".sh")],
         srcs = [script],
-        tags = ["manual"],
         deps = [":modes"],
     )
     for script in glob(["*_test.sh"])

@@ -47,12 +47,11 @@ check_inversion() {
 test_priority_inversion() { in_each_mode inversion check_inversion; }
 
 check_shared() {
-  local kind
-  for kind in semaphore mutex; do
-    simulate 125 $kind
-    said 'process-shared'
-  done
+  simulate 0 semaphore
+  simulate 0 mutex
+  simulate 125 inheriting
+  said 'process-shared'
 }
-test_process_shared_across_fork_is_refused() { in_each_mode shared_across_fork check_shared; }
+test_process_shared_works_or_is_refused() { in_each_mode shared_across_fork check_shared; }
 
 run_tests

@@ -12,10 +12,14 @@ int main(int argc, char** argv) {
     pthread_mutex_t mutex;
   }* shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE,
                    MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  const int use_mutex = strcmp(argv[1], "mutex") == 0;
+  const int use_mutex = strcmp(argv[1], "semaphore") != 0;
   if (use_mutex) {
-    InitMutex(&shared->mutex, pthread_mutexattr_setpshared,
-              PTHREAD_PROCESS_SHARED);
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
+    if (strcmp(argv[1], "inheriting") == 0)
+      pthread_mutexattr_setprotocol(&attributes, PTHREAD_PRIO_INHERIT);
+    CHECK_OK(pthread_mutex_init(&shared->mutex, &attributes));
     CHECK_OK(pthread_mutex_lock(&shared->mutex));
   } else {
     CHECK_OK(sem_init(&shared->sem, 1, 0));
@@ -24,7 +28,7 @@ int main(int argc, char** argv) {
   if (child == 0)
     _exit(use_mutex ? pthread_mutex_lock(&shared->mutex)
                     : sem_wait(&shared->sem));
-  SleepMs(10);
+  SleepMs(2000);
   CHECK_OK(use_mutex ? pthread_mutex_unlock(&shared->mutex)
                      : sem_post(&shared->sem));
   return Reap(child);

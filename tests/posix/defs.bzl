@@ -4,8 +4,6 @@ ALL_MODES = ["native", "rebuilt", "relinked"]
 SIMULATED = ["rebuilt", "relinked"]
 REBUILT = ["rebuilt"]
 
-_ENABLED_MODES = ["native"]
-
 def posix_test(src, modes = ALL_MODES, flags = [], name = None):
     """Builds and runs `src` in each mode; it passes by exiting with 0.
 
@@ -16,14 +14,11 @@ def posix_test(src, modes = ALL_MODES, flags = [], name = None):
       flags: Further flags for the compiler and the linker.
       name: By default `src` without its extension.
     """
-    modes = [mode for mode in modes if mode in _ENABLED_MODES]
-    if not modes:
-        return
     native.sh_test(
         name = name or src.rpartition(".")[0],
         size = "small",
         timeout = "moderate",
         srcs = ["run_modes.sh"],
         args = ["$(location %s)" % src, ",".join(modes)] + flags,
-        data = [src, ":headers"] + ([] if modes == ["native"] else ["//:dist"]),
+        data = [src, ":headers", "//:dist"],
     )

@@ -4,7 +4,6 @@
     sh_test(
         name = script[:-len(".sh")],
         srcs = [script],
-        tags = ["manual"],
         deps = ["//tests:lib"],
     )
     for script in glob(["*_test.sh"])
