@@ -162,7 +162,8 @@ absl::StatusOr<ElfFile> ElfFile::Parse(std::string bytes,
   if (bytes.size() > EI_DATA &&
       (bytes[EI_CLASS] != ELFCLASS64 || bytes[EI_DATA] != ELFDATA2LSB)) {
     return refuse(
-        " is not a 64-bit little-endian ELF file; build it for AArch64");
+        " is not a 64-bit little-endian ELF file; build it for AArch64 or "
+        "x86-64");
   }
   ElfFile file;
   file.bytes_ = std::make_unique<std::string>(std::move(bytes));

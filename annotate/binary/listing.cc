@@ -137,8 +137,10 @@ absl::StatusOr<Target> ChooseTarget(const ListingRequest& request,
   if (!request.target.empty())
     return LoadTarget(request.target, request.overrides);
   const std::string_view built_for = BuiltFor(elf);
-  return built_for.empty() ? LoadTarget(kDefaultTarget, request.overrides)
-                           : ParseTarget(built_for, request.overrides);
+  if (!built_for.empty()) return ParseTarget(built_for, request.overrides);
+  const InstructionSet* isa = FindInstructionSetOfElf(elf.machine());
+  const bool is_x86 = isa == FindInstructionSet(Isa::kX86_64);
+  return LoadTarget(is_x86 ? "atom" : kDefaultTarget, request.overrides);
 }
 
 absl::StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
@@ -167,11 +169,6 @@ absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
   if (!chosen.ok()) return chosen.status();
   const Target& target = *chosen;
   const InstructionSet* isa = FindInstructionSet(target.cpu.isa);
-  if (isa == nullptr) {
-    return absl::UnimplementedError(
-        absl::StrCat("cannot decode the instruction set of ", target.name,
-                     "; choose an AArch64 target"));
-  }
   elf = TargetElf(*std::move(elf), request.path, *isa);
   if (!elf.ok()) return elf.status();
   std::vector<FunctionRange> functions = FindFunctions(*elf, *isa);

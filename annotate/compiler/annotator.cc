@@ -13,6 +13,7 @@
 #include "annotate/compiler/optimizer.h"
 #include "annotate/compiler/target_code.h"
 #include "annotate/compiler/target_form.h"
+#include "annotate/compiler/unseen_code.h"
 #include "shim/annotated/abi.h"
 
 namespace rtshim::annotate {
@@ -62,6 +63,22 @@ uint64_t HashOf(const TargetCode& code) {
   return llvm::xxh3_64bits(text);
 }
 
+void AssignCalls(const std::vector<LibraryCall>& calls,
+                 const CallFinder& finder,
+                 const std::vector<llvm::Function*>& functions,
+                 std::vector<CostPlan>& plans) {
+  llvm::DenseMap<const llvm::Function*, CostPlan*> plan_of;
+  for (auto [function, plan] : llvm::zip(functions, plans))
+    plan_of[function] = &plan;
+  for (const LibraryCall& call : calls) {
+    const llvm::Instruction* instruction = finder.InstructionOf(call);
+    if (instruction == nullptr) continue;
+    if (CostPlan* plan = plan_of.lookup(instruction->getFunction())) {
+      plan->library_calls[instruction].push_back(call);
+    }
+  }
+}
+
 ModulePlan PlanModule(llvm::Module& module,
                       const std::vector<llvm::Function*>& functions,
                       llvm::TargetMachine& target, const InstructionSet& isa,
@@ -82,9 +99,13 @@ ModulePlan PlanModule(llvm::Module& module,
                  << " cannot be compiled for " << options.cpu
                  << "; the time of its functions is estimated\n";
   }
+  std::vector<LibraryCall> calls;
+  if (code) calls = code->calls;
+  finder.FindInSource(/*all=*/!code, calls);
   std::vector<CostPlan> plans;
   for (const auto& [i, function] : llvm::enumerate(functions)) {
-    const bool estimated = !code || !HasTargetForm(*function);
+    const bool estimated =
+        !code || !HasTargetForm(*function, isa.conventions());
     VirtualizeCycleCounter(*function, runtime);
     const MachineGraph machine =
         code ? BuildMachineGraph(code->functions[i].blocks,
@@ -94,6 +115,7 @@ ModulePlan PlanModule(llvm::Module& module,
     plan.estimated |= estimated;
     ExposeTailCalls(plan);
   }
+  AssignCalls(calls, finder, functions, plans);
   return {std::move(plans), code ? HashOf(*code) : 0};
 }
 
@@ -154,6 +176,7 @@ void Annotate(llvm::Module& module, const Options& options,
                                   "'; correct cpu.model in the target");
     return;
   }
+  if (options.is_quiet != true) WarnOfUnseenCode(module, isa->conventions());
   OptimizeForTarget(module, *target, options, level);
 
   const std::vector<llvm::Function*> functions = FunctionsToAnnotate(module);

@@ -19,6 +19,7 @@ constexpr std::pair<const char*, std::optional<bool> Options::*> kFlags[] = {
     {"RTSHIM_CC_OMIT_FRAME_POINTER", &Options::omit_frame_pointer},
     {"RTSHIM_CC_OMIT_LEAF_FRAME_POINTER", &Options::omit_leaf_frame_pointer},
     {"RTSHIM_CC_FUNCTION_SECTIONS", &Options::function_sections},
+    {"RTSHIM_CC_QUIET", &Options::is_quiet},
 };
 
 }  // namespace

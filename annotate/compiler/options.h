@@ -23,6 +23,7 @@ struct Options {
   std::optional<bool> omit_frame_pointer;
   std::optional<bool> omit_leaf_frame_pointer;
   std::optional<bool> function_sections;
+  std::optional<bool> is_quiet;
 
   void Export() const;
   static Options Import();

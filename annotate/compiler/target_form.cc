@@ -58,11 +58,23 @@ int CountStatements(const llvm::InlineAsm& assembly) {
   }));
 }
 
-bool IsHostIntrinsic(const llvm::Instruction& instruction) {
+bool IsHostIntrinsic(const llvm::Instruction& instruction,
+                     const Conventions& conventions) {
   const auto* call = llvm::dyn_cast<llvm::IntrinsicInst>(&instruction);
-  return call != nullptr &&
-         (call->getCalledFunction()->isTargetIntrinsic() ||
-          call->getCalledFunction()->getName().starts_with("llvm.instrprof"));
+  if (call == nullptr) return false;
+  const llvm::StringRef name = call->getCalledFunction()->getName();
+  // Every x86-64 CPU has these.
+  if (conventions.is_the_hosts && (name.starts_with("llvm.x86.sse.") ||
+                                   name.starts_with("llvm.x86.sse2."))) {
+    return false;
+  }
+  return call->getCalledFunction()->isTargetIntrinsic() ||
+         name.starts_with("llvm.instrprof");
+}
+
+bool NeedsOtherTypes(const llvm::Instruction& instruction,
+                     const Conventions& conventions) {
+  return !conventions.is_the_hosts && UsesHostType(instruction);
 }
 
 // The constraints without the host's clobbers, if any target understands them.
@@ -104,19 +116,20 @@ class Converter {
   void ConvertBody(llvm::Function& function) {
     for (llvm::Instruction& instruction :
          llvm::make_early_inc_range(llvm::instructions(function))) {
-      SplitMultiplyAdd(instruction);
+      if (!conventions_.is_the_hosts) SplitMultiplyAdd(instruction);
     }
     std::vector<llvm::Instruction*> replaced;
     for (llvm::Instruction& instruction : llvm::instructions(function)) {
       if (NeedsStandIn(instruction)) replaced.push_back(&instruction);
     }
     for (llvm::Instruction& instruction : llvm::instructions(function)) {
-      Retype(instruction);
+      if (!conventions_.is_the_hosts) Retype(instruction);
     }
     for (llvm::Instruction* instruction : replaced) Replace(*instruction);
   }
 
   void ConvertSignature(llvm::Function& function) {
+    if (conventions_.is_the_hosts) return;
     auto* type =
         llvm::cast<llvm::FunctionType>(TargetType(function.getFunctionType()));
     ConvertConvention(function);
@@ -137,7 +150,7 @@ class Converter {
   }
 
  private:
-  static bool NeedsStandIn(llvm::Instruction& instruction) {
+  bool NeedsStandIn(llvm::Instruction& instruction) const {
     if (const llvm::InlineAsm* assembly = AssemblyOf(instruction)) {
       const auto constraints = PortableConstraints(*assembly);
       if (!constraints || CountStatements(*assembly) > 0 ||
@@ -150,9 +163,9 @@ class Converter {
                                                  assembly->hasSideEffects()));
       return false;
     }
-    return IsHostIntrinsic(instruction) ||
+    return IsHostIntrinsic(instruction, conventions_) ||
            (llvm::isa<llvm::IntrinsicInst, llvm::BitCastInst>(instruction) &&
-            UsesHostType(instruction));
+            NeedsOtherTypes(instruction, conventions_));
   }
 
   template <typename FunctionOrCall>
@@ -269,11 +282,13 @@ std::string_view FramePointer(const Conventions& conventions,
 
 }  // namespace
 
-bool HasTargetForm(const llvm::Function& function) {
+bool HasTargetForm(const llvm::Function& function,
+                   const Conventions& conventions) {
   return llvm::none_of(
-      llvm::instructions(function), [](const auto& instruction) {
+      llvm::instructions(function), [&](const auto& instruction) {
         const llvm::InlineAsm* assembly = AssemblyOf(instruction);
-        return UsesHostType(instruction) || IsHostIntrinsic(instruction) ||
+        return NeedsOtherTypes(instruction, conventions) ||
+               IsHostIntrinsic(instruction, conventions) ||
                (assembly != nullptr && CountStatements(*assembly) > 0);
       });
 }

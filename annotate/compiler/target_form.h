@@ -16,7 +16,8 @@
 namespace rtshim::annotate {
 
 // False if the function needs a stand-in, which makes its time an estimate.
-bool HasTargetForm(const llvm::Function& function);
+bool HasTargetForm(const llvm::Function& function,
+                   const Conventions& conventions);
 
 void ConvertToTargetForm(llvm::Module& module, const Conventions& conventions,
                          const Options& options, bool optimized);

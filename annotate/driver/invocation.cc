@@ -81,6 +81,7 @@ constexpr Switch kSwitches[] = {
      &Options::omit_leaf_frame_pointer},
     {"-ffunction-sections", "-fno-function-sections",
      &Options::function_sections},
+    {"-w --no-warnings", "", &Options::is_quiet},
 };
 
 bool Matches(const std::string& argument, const char* patterns) {

@@ -92,11 +92,6 @@ absl::StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
       LoadTarget(name.empty() ? kDefaultTarget : name, {});
   if (!target.ok()) return target.status();
   const InstructionSet* isa = FindInstructionSet(target->cpu.isa);
-  if (isa == nullptr) {
-    return absl::UnimplementedError(
-        absl::StrCat("cannot compile for the instruction set of ", target->name,
-                     "; choose an AArch64 target"));
-  }
   invocation.options.target = TargetToToml(*target);
   invocation.options.isa = isa->conventions().name;
   invocation.options.cpu = target->cpu.model;

@@ -6,7 +6,11 @@ cc_library(
         "aarch64.cc",
         "aarch64.h",
         "aarch64_switch.cc",
+        "disassembler.h",
         "isa.cc",
+        "x86_64.cc",
+        "x86_64.h",
+        "x86_64_switch.cc",
     ],
     hdrs = ["isa.h"],
     deps = [

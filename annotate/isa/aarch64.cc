@@ -2,47 +2,17 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_format.h>
-#include <capstone/capstone.h>
 #include <elf.h>
 
 #include <algorithm>
 #include <cstring>
 
+#include "annotate/isa/disassembler.h"
+
 namespace rtshim::annotate {
 namespace {
 
 constexpr int kInstructionBytes = 4;
-
-class Disassembler {
- public:
-  Disassembler() {
-    cs_open(CS_ARCH_ARM64, CS_MODE_LITTLE_ENDIAN, &handle_);
-    cs_option(handle_, CS_OPT_DETAIL, CS_OPT_ON);
-    decoded_ = cs_malloc(handle_);
-  }
-  Disassembler(const Disassembler&) = delete;
-  Disassembler& operator=(const Disassembler&) = delete;
-  ~Disassembler() {
-    cs_free(decoded_, 1);
-    cs_close(&handle_);
-  }
-
-  // The result lasts until the next call.
-  const cs_insn* Decode(uint32_t word, uint64_t address) {
-    const auto* bytes = reinterpret_cast<const uint8_t*>(&word);
-    size_t size = sizeof(word);
-    return cs_disasm_iter(handle_, &bytes, &size, &address, decoded_) ? decoded_
-                                                                      : nullptr;
-  }
-
-  std::string Name(unsigned reg) const {
-    return reg == ARM64_REG_INVALID ? "" : cs_reg_name(handle_, reg);
-  }
-
- private:
-  csh handle_ = 0;
-  cs_insn* decoded_ = nullptr;
-};
 
 Flow FlowOf(const cs_insn& decoded) {
   switch (decoded.id) {
@@ -161,6 +131,7 @@ const Conventions& Aarch64::conventions() const {
       .name = "aarch64",
       .triple = "aarch64-unknown-linux-gnu",
       .elf_machine = EM_AARCH64,
+      .is_the_hosts = false,
       .char_is_signed = false,
       .callers_extend_arguments = false,
       .optimized_frame_pointer = "non-leaf",
@@ -168,13 +139,18 @@ const Conventions& Aarch64::conventions() const {
       .vector_constraint = "w",
       // The host could not run vectors of unknown length.
       .features = "+outline-atomics,-fmv,-sve,-sme",
+      .macros =
+          "__aarch64__ __ARM_NEON __ARM_NEON__ __ARM_ARCH __ARM_ARCH_ISA_A64 "
+          "__ARM_64BIT_STATE __ARM_FEATURE_CRC32 __ARM_FEATURE_CRYPTO "
+          "__ARM_FEATURE_FMA",
+      .emulated_cpu = "cortex-a53",
   };
   return kConventions;
 }
 
 std::vector<Instruction> Aarch64::Decode(std::string_view code,
                                          uint64_t address) const {
-  thread_local Disassembler disassembler;
+  thread_local Disassembler disassembler(CS_ARCH_ARM64, CS_MODE_LITTLE_ENDIAN);
   std::vector<Instruction> instructions;
   instructions.reserve(code.size() / kInstructionBytes);
   for (size_t at = 0; at + kInstructionBytes <= code.size();
@@ -184,7 +160,8 @@ std::vector<Instruction> Aarch64::Decode(std::string_view code,
     Instruction& instruction = instructions.emplace_back();
     instruction.address = address + at;
     instruction.size = kInstructionBytes;
-    const cs_insn* decoded = disassembler.Decode(word, instruction.address);
+    const cs_insn* decoded =
+        disassembler.Decode(code.substr(at), instruction.address);
     if (decoded == nullptr) {
       instruction.mnemonic = ".inst";
       instruction.operands = absl::StrFormat("0x%08x", word);

@@ -4,17 +4,21 @@
 #include <utility>
 
 #include "annotate/isa/aarch64.h"
+#include "annotate/isa/x86_64.h"
 
 namespace rtshim::annotate {
 namespace {
 
+const Aarch64 kAarch64;
+const X86_64 kX86_64;
+constexpr std::array<std::pair<Isa, const InstructionSet*>, 2> kSets = {{
+    {Isa::kAarch64, &kAarch64},
+    {Isa::kX86_64, &kX86_64},
+}};
+
 template <typename Predicate>
 const InstructionSet* Find(Predicate matches) {
-  static const Aarch64 aarch64;
-  const std::array<std::pair<Isa, const InstructionSet*>, 1> sets = {{
-      {Isa::kAarch64, &aarch64},
-  }};
-  for (const auto& [isa, set] : sets) {
+  for (const auto& [isa, set] : kSets) {
     if (matches(isa, set->conventions())) return set;
   }
   return nullptr;

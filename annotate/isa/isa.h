@@ -53,12 +53,16 @@ struct Conventions {
   std::string_view name;  // As LLVM, QEMU and target files spell it.
   std::string_view triple;
   uint16_t elf_machine;
+  bool is_the_hosts;  // Its long double, intrinsics and assembly need no
+                      // stand-in.
   bool char_is_signed;
   bool callers_extend_arguments;
   std::string_view optimized_frame_pointer;
   std::string_view unoptimized_frame_pointer;
   std::string_view vector_constraint;  // For inline assembly.
   std::string_view features;           // Added to those of the CPU model.
+  std::string_view macros;        // Those that only a cross compiler defines.
+  std::string_view emulated_cpu;  // QEMU's, if it lacks the target's own.
 };
 
 // One step of a path through code: an instruction, and whether it jumped.
@@ -98,8 +102,8 @@ class InstructionSet {
   virtual int ChainedConditions(const Instruction& instruction) const = 0;
 };
 
-// These return null for an instruction set that is not supported.
 const InstructionSet* FindInstructionSet(Isa isa);
+// These return null for an instruction set that is not supported.
 const InstructionSet* FindInstructionSet(std::string_view name);
 const InstructionSet* FindInstructionSetOfElf(uint16_t elf_machine);
 

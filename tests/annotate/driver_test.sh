@@ -101,6 +101,20 @@ test_errors_are_clangs() {
   expect_match "undefined reference to .f'" stderr
 }
 
+test_warns_once_of_code_for_the_target_alone() {
+  printf '#if defined(FAST) || \\\n defined(__ARM_NEON)\n#define STEP 4\n#endif\n' >simd.h
+  printf '#include "simd.h"\n#ifdef __aarch64__\nint x;\n#endif\n' >both.c
+  echo '#include "simd.h"' >header.c
+  printf '#include <math.h>\n// Not for __aarch64__ alone.\nint y;\n' >portable.c
+  expect_status 0 rtshim-cc -Werror -c both.c
+  expect_eq 1 "$(wc -l <stderr)"
+  expect_match 'both.c:2: .*__aarch64__.*rtshim calibrate' stderr
+  expect_status 0 rtshim-cc -c header.c
+  expect_match 'simd.h:2: .*__ARM_NEON' stderr
+  expect_eq '' "$(rtshim-cc -c portable.c 2>&1; rtshim-cc -w -c both.c 2>&1)"
+  expect_eq '' "$(rtshim-cc --rtshim-target=atom -c both.c 2>&1)"
+}
+
 test_own_errors() {
   write_sources
   expect_error 'nonesuch' rtshim-cc --rtshim-target=nonesuch -c sum.c

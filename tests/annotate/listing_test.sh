@@ -43,6 +43,38 @@ test_every_instruction_of_a_gcc_binary_is_listed() {
   expect_json '[.functions[].blocks[]] | length > 30' out
 }
 
+test_x86_64() {
+  cat >loop.s <<'END'
+  .intel_syntax noprefix
+  .globl copy
+  .type copy, @function
+copy:
+  movups xmm0, [rsi + rdx * 8 + 16]
+  movups [rdi], xmm0
+  add dword ptr [rdi + 4], 1
+  cmp byte ptr [rdi], 0
+  jne copy
+  ret
+  .size copy, . - copy
+END
+  cc -nostdlib -static -Wl,-e,copy loop.s -o loop
+  rtshim annotate loop --json >out
+  expect_json '.target == "atom" and (.functions[0].blocks | map(.instructions) == [5, 1])' out
+  expect_eq 'load16 store16 update4 load1 load8' \
+    "$(jq -r '[.functions[0].blocks[].code[].memory[] | "\(.access)\(.bytes)"] | join(" ")' out)"
+}
+
+test_jump_tables_give_successors() {
+  echo 'int g(int); int f(int n) { switch (n) { case 0: return g(3) + 1; case 1: return g(7) * 3;
+    case 2: return g(1) - n; case 3: return g(9) / 5; case 4: return g(2) ^ 9; } return 0; }' >switch.c
+  for flags in --target=aarch64-linux-gnu -fpie '-fno-pie -no-pie'; do
+    # shellcheck disable=SC2086
+    clang-19 $flags -O2 -nostdlib -fuse-ld=lld-19 -Wl,-e,f,--defsym=g=f switch.c -o switch
+    rtshim annotate switch --json >out
+    expect_json '[.functions[].blocks[].successors | length] | max == 5' out
+  done
+}
+
 test_rebuilt_program_shows_its_target_code() {
   rtshim-cc -O2 "$ROOT/apps/kernels/queens.c" -o queens
   rtshim annotate queens --function Solutions >out
@@ -55,7 +87,7 @@ test_bad_input() {
   expect_error 'is not an ELF file' rtshim annotate loop.s
   expect_error 'cannot read nonesuch' rtshim annotate nonesuch
   expect_error 'truncated or damaged' rtshim annotate short
-  expect_error 'holds no aarch64 code' rtshim annotate /bin/true
+  expect_error 'holds no aarch64 code' rtshim annotate /bin/true --target ideal
   expect_error "no function 'paste'" rtshim annotate loop --function paste
 }
 

@@ -8,6 +8,7 @@ sh_library(
         "//apps/kernels:sources",
         "//tools/qemu_plugin:libcount.so",
     ],
+    visibility = ["//tools/library_fit:__pkg__"],
     deps = ["//tests:lib"],
 )
 

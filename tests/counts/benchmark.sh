@@ -6,7 +6,7 @@
 
 source tests/counts/measure.sh
 
-TARGET=${1:-ideal}
+choose_target "${1:-ideal}"
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 cd "$work"

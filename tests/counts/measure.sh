@@ -4,12 +4,18 @@
 source tests/lib.sh
 
 KERNELS=$ROOT/apps/kernels
+COUNT_PLUGIN=$ROOT/tools/qemu_plugin/libcount.so
 export KERNELS RTSHIM_QUIET=1
 
-# The instruction set, and its compiler's flags. A test may choose others.
-ISA=aarch64
-TUNING=-mcpu=cortex-a53
-TARGET=ideal
+# choose_target TARGET: for all that follows.
+choose_target() {
+  TARGET=$1
+  ISA=$(rtshim targets "$1" --json | jq -r '.cpu.isa | sub("-"; "_")')
+  TUNING=-mcpu=
+  [[ $ISA == x86_64 ]] && TUNING=-march=
+  TUNING+=$(rtshim targets "$1" --json | jq -r .cpu.model)
+}
+choose_target ideal
 
 # cross_build SOURCE OUTPUT FLAG...: as a user of clang would for the board.
 cross_build() {
@@ -27,16 +33,15 @@ rebuild() {
 
 # emulate PROGRAM ARG...
 emulate() {
-  if [[ $ISA == aarch64 ]]; then
-    qemu-aarch64 -cpu cortex-a53 -L /usr/aarch64-linux-gnu "$@"
-  else
-    qemu-x86_64 -cpu core2duo "$@"
-  fi
+  local machine=(-cpu cortex-a53 -L /usr/aarch64-linux-gnu)
+  [[ $ISA == x86_64 ]] && machine=(-cpu core2duo)
+  # The C library reads through its environment at the start.
+  env -i TZ=UTC0 "$(command -v "qemu-$ISA")" "${machine[@]}" "$@"
 }
 
 # iss_count PROGRAM ARG...: its output goes to ./iss.out.
 iss_count() {
-  emulate -plugin "$ROOT/tools/qemu_plugin/libcount.so,out=iss.json" "$@" >iss.out
+  emulate -plugin "$COUNT_PLUGIN,out=iss.json" "$@" >iss.out
   jq '.program + .libraries' iss.json
 }
 
