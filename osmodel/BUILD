@@ -30,3 +30,17 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_test(
+    name = "scheduling_test",
+    size = "small",
+    srcs = [
+        "policies_test.cc",
+        "schedules_test.cc",
+        "time_management_test.cc",
+    ],
+    deps = [
+        "//osmodel/testing",
+        "//third_party:gtest_main",
+    ],
+)

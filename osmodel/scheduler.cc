@@ -171,6 +171,10 @@ void Scheduler::Run(Task& task, Processor& processor) {
 }
 
 void Scheduler::Dispatch() {
+  // To see which tasks are in the middle of a step.
+  for (CoreId core = 0; !granularity_.is_zero() && core < cores(); ++core) {
+    Settle(core);
+  }
   while (ready_tasks_ > 0) {
     Task* best = nullptr;
     Processor* place = nullptr;

@@ -40,7 +40,7 @@ check_inversion() {
   grep -i -A 2 'priority inversion' stderr >warning || fail "no warning in: $(<stderr)"
   expect_match control warning
   expect_match weather warning
-  expect_match radio warning
+  expect_match "[Rr]adio" warning
   simulate 0 inherit
   never_said 'priority inversion'
 }
