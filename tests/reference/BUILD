@@ -75,3 +75,9 @@ sh_binary(
     tags = ["manual"],
     deps = ["//tests:lib"],
 )
+
+filegroup(
+    name = "traces",
+    srcs = glob(["traces/*.csv"]),
+    visibility = ["//tests:__subpackages__"],
+)
