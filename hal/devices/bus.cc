@@ -65,6 +65,12 @@ void Bus::Transfer(MasterId master, int64_t bytes, std::function<void()> done) {
   }
 }
 
+void Bus::CountSkipped(int64_t count, int64_t bytes_each) {
+  transfers_ += count;
+  bytes_ += count * bytes_each;
+  busy_.AddPulses(TimeOf(bytes_each) * count);
+}
+
 void Bus::Arbitrate() {
   MasterId best = -1;
   int contenders = 0;

@@ -31,6 +31,11 @@ class Bus {
   MasterId AddMaster(int priority);
   void Transfer(MasterId master, int64_t bytes, std::function<void()> done);
 
+  bool is_idle() const { return open_ == 0; }
+  // For transfers that would have had the bus to themselves. They add to the
+  // counts and the utilisation, but not to the latencies.
+  void CountSkipped(int64_t count, int64_t bytes_each);
+
  private:
   struct Request {
     int64_t left;

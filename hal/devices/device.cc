@@ -37,6 +37,11 @@ void Device::Perform(Transaction& transaction, std::function<void()> done) {
   Transport(transaction, std::move(done));
 }
 
+void Device::CountSkippedReads(int64_t count, int64_t bytes_each) {
+  reads_ += count;
+  if (bus_ != nullptr) bus_->CountSkipped(count, bytes_each);
+}
+
 void Device::Dma(Direction direction, uint64_t address, std::span<char> data,
                  std::function<void(bool)> done) {
   auto copy = [=, this, done = std::move(done)] {

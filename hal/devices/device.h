@@ -65,7 +65,8 @@ class Device {
   // Whether reading `offset` changes nothing, and gives the same value until an
   // event or a write. A loop that polls it can then be skipped.
   virtual bool IsSteady(int64_t /*offset*/) const { return false; }
-  void CountSkippedReads(int64_t count) { reads_ += count; }
+  bool BusIsIdle() const { return bus_ == nullptr || bus_->is_idle(); }
+  void CountSkippedReads(int64_t count, int64_t bytes_each);
 
   virtual Stream* stream() { return nullptr; }
   // Plain shared memory that may be mapped as it is, if the device is that.

@@ -38,6 +38,7 @@ class Event {
 class EventQueue {
  public:
   Time now() const { return now_; }
+  size_t size() const { return heap_.size(); }
   Time next() const {
     return heap_.empty() ? Time::Never() : heap_.top()->time_;
   }

@@ -64,6 +64,12 @@ void Level::Set(int64_t value) {
   }
 }
 
+void Level::AddPulses(Duration length) {
+  if (probes_.timeline_.now() < probes_.start_) return;
+  sum_ += static_cast<double>(length.picos());
+  square_sum_ += static_cast<double>(length.picos());
+}
+
 double Level::Moment(double sum, int power) const {
   const Duration span = probes_.timeline_.now() - probes_.start_;
   if (span <= Duration()) return 0;

@@ -35,6 +35,8 @@ class Level {
   int64_t value() const { return value_; }
   void Set(int64_t value);
   void Add(int64_t change) { Set(value_ + change); }
+  // Counts `length` at 1 in place of 0, without tracing it.
+  void AddPulses(Duration length);
 
   double Mean() const { return Moment(sum_, 1); }
   double Deviation() const;

@@ -8,6 +8,7 @@ runtime_library(
         "//hal:target_loader",
         "//hal:units",
         "//osmodel",
+        "//shim/devices",
         "//shim/host",
         "//shim/runtime",
         "//third_party:absl",

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "hal/target_loader.h"
+#include "shim/devices/platform.h"
 #include "shim/host/host.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
@@ -98,6 +99,42 @@ Json SourcesJson(const TimeSources& sources) {
   return json;
 }
 
+Json ProbeJson(const Probe& probe) {
+  Json json = Json::object();
+  for (const auto& [name, count] : probe.counts()) json[name] = count;
+  for (const auto& [name, level] : probe.levels()) {
+    json[name]["mean"] = level.Mean();
+    json[name]["deviation"] = level.Deviation();
+    json[name]["max"] = level.Largest();
+  }
+  for (const auto& [name, series] : probe.all_series()) {
+    const Histogram& values = series.histogram();
+    Json& entry = json[name + "_ns"];
+    if (values.count() > 0) entry = Spread(values);
+    entry["count"] = values.count();
+    if (const auto interval = series.Confidence()) {
+      entry["ci95"] = interval->nanos();
+    }
+  }
+  return json;
+}
+
+Json BackplaneJson(const Port::Figures& figures) {
+  Json json;
+  json["update_period_ns"] = figures.update_period.nanos();
+  json["null_messages"] = figures.null_messages;
+  json["predicted_speed"] = figures.predicted_speed;
+  json["measured_speed"] = figures.measured_speed;
+  for (const Pace& pace : figures.paces) {
+    Json& member = json["members"].emplace_back();
+    member["host_time_per_virtual_time"] = pace.simulate;
+    member["send_ns"] = pace.send;
+    member["wake_ns"] = pace.wake;
+    member["exchanges_per_virtual_second"] = pace.exchanges * 1e9;
+  }
+  return json;
+}
+
 Json HostJson(const Figures& figures) {
   rusage usage{};
   host::Call(SYS_getrusage, RUSAGE_SELF, &usage);
@@ -107,6 +144,10 @@ Json HostJson(const Figures& figures) {
   json["mips"] = std::round(static_cast<double>(figures.instructions) / 1e6 /
                             figures.wall_time.seconds());
   json["peak_memory_bytes"] = usage.ru_maxrss * 1024;
+  if (const Platform* platform = Platform::Get();
+      platform != nullptr && platform->backplane()) {
+    json["backplane"] = BackplaneJson(*platform->backplane());
+  }
   return json;
 }
 
@@ -141,6 +182,12 @@ std::string ReportJson(const Figures& figures) {
   for (const auto& [name, times] : process.regions) {
     json["regions"][name]["count"] = times.count();
     json["regions"][name]["elapsed_ns"] = Spread(times);
+  }
+  if (Platform* platform = Platform::Get();
+      platform != nullptr && platform->board() != nullptr) {
+    for (const Probe& probe : platform->board()->around().probes.all()) {
+      json[probe.group()][probe.name()] = ProbeJson(probe);
+    }
   }
   json["target"] = TargetToJson(process.target);
   json["host"] = HostJson(figures);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "shim/devices/platform.h"
 #include "shim/report/figures.h"
 #include "shim/report/json.h"
 #include "shim/report/output_file.h"
@@ -20,7 +21,7 @@ namespace {
 // A copy, since programs rearrange and overwrite their arguments.
 constinit std::vector<std::string>* command = nullptr;
 
-std::string Complaint(int64_t error) {
+std::string ReportComplaint(int64_t error) {
   return absl::StrCat("cannot write the report ",
                       TheProcess().options.report_path, ": ",
                       strerrordesc_np(static_cast<int>(-error)),
@@ -31,6 +32,8 @@ bool Report(const Ending& ending) {
   const Process& process = TheProcess();
   if (!process.owner) return true;
   if (ending.cause != Ending::Cause::kError) WarnOfUnusedRules();
+  Platform* platform = Platform::Get();
+  const bool stored = platform == nullptr || platform->Finish(ending);
   const Figures figures = GatherFigures(ending, *command);
   if (!process.options.quiet && ending.cause != Ending::Cause::kError) {
     Print(Summary(figures));
@@ -38,8 +41,8 @@ bool Report(const Ending& ending) {
   const std::string& path = process.options.report_path;
   const int64_t error =
       path.empty() ? 0 : WriteWhole(path, ReportJson(figures));
-  if (error != 0) Print("rtshim: " + Complaint(error) + "\n");
-  return error == 0;
+  if (error != 0) Print("rtshim: " + ReportComplaint(error) + "\n");
+  return error == 0 && stored;
 }
 
 }  // namespace
@@ -49,7 +52,7 @@ void PrepareReport(char** arguments) {
   for (; *arguments != nullptr; ++arguments) command->emplace_back(*arguments);
   const std::string& path = TheProcess().options.report_path;
   if (TheProcess().owner && !path.empty()) {
-    if (const int64_t error = CheckWritable(path)) Fail(Complaint(error));
+    if (const int64_t error = CheckWritable(path)) Fail(ReportComplaint(error));
   }
   SetReporter(Report);
 }

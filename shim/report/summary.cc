@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "hal/units.h"
+#include "shim/report/hardware_summary.h"
 #include "shim/report/table.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
@@ -190,7 +191,8 @@ std::string Regions() {
 
 std::string Summary(const Figures& figures) {
   return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
-                      Sources(figures), Threads(), Regions());
+                      Sources(figures), Threads(), Regions(),
+                      HardwareSummary());
 }
 
 }  // namespace rtshim

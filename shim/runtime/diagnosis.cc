@@ -13,6 +13,7 @@
 #include "osmodel/observer.h"
 #include "shim/host/backtrace.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/hardware.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/service.h"
 #include "shim/runtime/worker.h"
@@ -60,6 +61,10 @@ std::string Awaited(const Thread& thread) {
     case WaitKind::kInputOutput:
       break;
   }
+  if (the_hardware != nullptr && queue != nullptr) {
+    std::string device = the_hardware->DescribeWait(queue->object);
+    if (!device.empty()) return device;
+  }
   const HostWait* wait = TheProcess().outside.WaitOf(thread);
   if (wait == nullptr || wait->files.empty()) return "another process";
   return absl::StrCat(
@@ -88,8 +93,10 @@ void Describe(const Task& task) {
   const Thread& thread = AsThread(task);
   std::string text =
       absl::StrCat("  ", Title(task), " ", Activity(thread), "\n");
-  for (const std::string& frame : host::Backtrace(thread.context)) {
-    absl::StrAppend(&text, "      ", frame, "\n");
+  if (task.work == nullptr) {
+    for (const std::string& frame : host::Backtrace(thread.context)) {
+      absl::StrAppend(&text, "      ", frame, "\n");
+    }
   }
   Print(text);
 }
@@ -98,7 +105,7 @@ void Describe(const Task& task) {
 void DescribeAll(std::vector<const Task*> first) {
   size_t left_out = 0;
   for (const Task* task : TheKernel().tasks()) {
-    if (task->state == TaskState::kExited) continue;
+    if (task->state == TaskState::kExited || task->work != nullptr) continue;
     if (first.size() >= kMostThreadsShown) {
       ++left_out;
     } else if (std::ranges::count(first, task) == 0) {

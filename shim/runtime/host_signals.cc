@@ -12,6 +12,7 @@
 #include "shim/runtime/call.h"
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/hardware.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/watchdog.h"
 
@@ -43,7 +44,8 @@ void HandleFault(int /*number*/, siginfo_t* info, void* context) {
 // frame moves off the host's one signal stack, to where Linux would have put
 // it.
 [[noreturn]] void MoveFrameAndHandle(siginfo_t* info, ucontext_t* context,
-                                     int64_t top) {
+                                     int64_t top,
+                                     SignalHandler handler = HandleFault) {
   char* const begin = reinterpret_cast<char*>(context) - sizeof(void*);
   const stack_t& stack = context->uc_stack;
   const size_t size = static_cast<char*>(stack.ss_sp) + stack.ss_size - begin;
@@ -56,8 +58,7 @@ void HandleFault(int /*number*/, siginfo_t* info, void* context) {
   std::memcpy(moved(begin), begin, size);
   moved(context)->uc_mcontext.fpregs = moved(context->uc_mcontext.fpregs);
   Worker::Current().set_in_program(true);
-  rtshim_enter_signal_frame(info->si_signo, moved(info), moved(begin),
-                            HandleFault);
+  rtshim_enter_signal_frame(info->si_signo, moved(info), moved(begin), handler);
 }
 
 bool IsStackOverflow(const siginfo_t& info, int64_t stack_pointer) {
@@ -84,6 +85,11 @@ void OnFault(int number, siginfo_t* info, void* context) {
   Thread& self = *worker.thread;
   auto* frame = static_cast<ucontext_t*>(context);
   const int64_t stack_pointer = frame->uc_mcontext.gregs[REG_RSP];
+  if (the_hardware != nullptr && number == SIGSEGV) {
+    if (const SignalHandler access = the_hardware->HandlerFor(*info, *frame)) {
+      MoveFrameAndHandle(info, frame, stack_pointer - kRedZone, access);
+    }
+  }
   const host::SignalAction& action = TheProcess().actions[number];
   const bool overflow =
       number == SIGSEGV && IsStackOverflow(*info, stack_pointer);

@@ -9,6 +9,7 @@
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/hardware.h"
 #include "shim/runtime/process.h"
 
 namespace rtshim {
@@ -69,7 +70,9 @@ void Idle() {
   if (kernel.scheduler().busy_cores() > 0) {
     Fail("virtual time has run out after 106 days; end the run with --until");
   }
-  if (kernel.events().next().is_never()) {
+  const bool in_vain = the_hardware != nullptr && the_hardware->RunsInVain();
+  if (!in_vain && kernel.WaitAtGate(kernel.events().next())) return;
+  if (in_vain || kernel.events().next().is_never()) {
     const bool external = outside.OutsideCouldEndWait();
     if (!external && !WaitsForSignal(process)) EndInDeadlock();
     if (kernel.limit().is_never()) {
@@ -81,6 +84,7 @@ void Idle() {
       return;
     }
   }
+  if (kernel.WaitAtGate(kernel.events().next())) return;
   if (outside.has_external_waits() || outside.ever_had_relatives()) {
     const Time next = std::min(kernel.events().next(), kernel.limit());
     const Duration window = outside.forked_at() + kFamilyWindow - kernel.now();

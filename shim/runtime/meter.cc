@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "shim/host/host.h"
+#include "shim/runtime/hardware.h"
 
 namespace rtshim {
 namespace {
@@ -66,8 +67,12 @@ void Meter::Start(Worker& worker, Kernel& kernel) {
   const Time end = std::min(kernel.events().next(), kernel.limit());
   const int64_t least =
       kernel.scheduler().busy_cores() > 1 ? kLeastCyclesBesideOthers : 1;
-  const int64_t budget =
+  int64_t budget =
       std::min(std::max(CyclesWithin(end - start) + 1, least), most_cycles_);
+  if (the_hardware != nullptr) {
+    budget =
+        std::min(budget, CyclesWithin(the_hardware->longest_stretch()) + 1);
+  }
   worker.granted = budget;
   worker.shared.budget = budget;
   worker.shared.order_limit = std::max<int64_t>(

@@ -5,6 +5,7 @@
 
 #include "shim/host/context.h"
 #include "shim/host/host.h"
+#include "shim/runtime/process.h"
 #include "shim/runtime/worker.h"
 
 namespace rtshim {
@@ -35,7 +36,12 @@ void RunOnServiceStack(absl::FunctionRef<void()> work) {
     return;
   }
   Worker& worker = Worker::Current();
-  worker.RefreshTls();
+  if (worker.thread->state != TaskState::kExited) {
+    worker.RefreshTls();
+  } else {
+    // Its TLS may be gone, but the first thread's never is.
+    host::WriteFsBase(worker.fs_base = TheProcess().threads.front().fs_base);
+  }
   const int error = errno;
   if (stack == nullptr) stack = static_cast<char*>(host::MapMemory(kStackSize));
   Errand errand{work, worker.thread->context, {}};

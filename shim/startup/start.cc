@@ -11,6 +11,7 @@
 #include <cstdint>
 
 #include "shim/annotated/abi.h"
+#include "shim/devices/platform.h"
 #include "shim/host/context.h"
 #include "shim/host/host.h"
 #include "shim/report/report.h"
@@ -94,6 +95,7 @@ void Start(int /*count*/, char** arguments, char** environment) {
   RestoreAfterExec(main);
   ApplyRequest(main);
   process.kernel.Start(main);
+  Platform::Start();
   Await(main);
   TrapSystemCalls();
   StartWatchdog();

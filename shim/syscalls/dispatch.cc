@@ -11,6 +11,7 @@
 
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/hardware.h"
 #include "shim/runtime/host_signals.h"
 
 namespace rtshim {
@@ -41,6 +42,13 @@ constexpr std::array<Entry, 512> kTable = [] {
 #include "shim/replaced_calls.def"
   return table;
 }();
+
+int64_t Handle(const Entry& entry, Thread& self) {
+  if (the_hardware != nullptr) {
+    if (const auto result = the_hardware->Intercept(self)) return *result;
+  }
+  return entry.handler(self);
+}
 
 void OnTrap(int number, siginfo_t* info, void* context) {
   if (info->si_code != kTrappedByUserDispatch) {
@@ -96,7 +104,7 @@ int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
     Worker& worker = Worker::Current();
     worker.set_in_program(false);
     worker.thread->call = call;
-    const int64_t result = entry.handler(*worker.thread);
+    const int64_t result = Handle(entry, *worker.thread);
     worker.set_in_program(true);
     return result;
   }
@@ -104,7 +112,7 @@ int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
   int64_t result = 0;
   do {
     self.call = call;
-    result = entry.handler(self);
+    result = Handle(entry, self);
     if ((result == kRestart || result == -EINTR) &&
         DeliverSignals(self, call.trap) == Delivered::kHandler) {
       result = -EINTR;

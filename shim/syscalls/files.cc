@@ -107,13 +107,16 @@ int64_t ModelFile::Open(std::shared_ptr<ModelFile> file, int flags,
   return fd;
 }
 
-void ModelFile::SetReadable(bool readable) {
-  if (std::exchange(readable_, readable) == readable) return;
-  uint64_t count = 1;
+void ModelFile::SetReady(bool readable, bool writable) {
+  constexpr uint64_t kFull = ~uint64_t{1};
+  const uint64_t count = !writable ? kFull : readable ? 1 : 0;
+  uint64_t old = std::exchange(count_, count);
+  if (old == count) return;
   // A forked relative may have emptied it.
-  if (readable || IsReady(static_cast<int>(own_fd_), POLLIN)) {
-    host::Call(readable ? SYS_write : SYS_read, own_fd_, &count, sizeof(count));
+  if (old != 0 && IsReady(static_cast<int>(own_fd_), POLLIN)) {
+    host::Call(SYS_read, own_fd_, &old, sizeof(old));
   }
+  if (count != 0) host::Call(SYS_write, own_fd_, &count, sizeof(count));
 }
 
 OpenFile& FileAt(int fd) {

@@ -37,11 +37,13 @@ class ModelFile {
   virtual void Watch(Thread& /*self*/) {}
 
  protected:
-  void SetReadable(bool readable);
+  void SetReadable(bool readable) { SetReady(readable, /*writable=*/true); }
+  // An eventfd that is not writable is always readable.
+  void SetReady(bool readable, bool writable);
 
  private:
   int64_t own_fd_;
-  bool readable_ = false;
+  uint64_t count_ = 0;  // Of the eventfd.
 };
 
 struct OpenFile {
