@@ -1,5 +1,6 @@
 #include "shim/runtime/watchdog.h"
 
+#include <dlfcn.h>
 #include <ucontext.h>
 
 #include <algorithm>
@@ -13,12 +14,17 @@
 #include "shim/runtime/ending.h"
 #include "shim/runtime/host_signals.h"
 #include "shim/runtime/process.h"
+#include "shim/runtime/waiting.h"
+
+// LLVM's OpenMP spins in here, whatever its wait policy.
+extern "C" [[gnu::weak]] void __kmpc_omp_taskwait();
 
 namespace rtshim {
 namespace {
 
 constexpr int64_t kChargingPeriodNs = 500'000;
 constexpr int64_t kGuardingPeriodNs = 4'000'000;
+constexpr int64_t kOpenMpPeriodNs = 250'000;
 constexpr int64_t kStuckNs = 1'000'000'000;
 
 // The general registers, up to the stack pointer.
@@ -26,6 +32,8 @@ using Registers = std::array<greg_t, REG_RSP + 1>;
 
 struct Watch {
   int timer = 0;
+  int64_t period_ns = 0;
+  dl_find_object open_mp{};  // Its library, if the program has one.
   // The stretch that the last tick saw.
   const Thread* thread = nullptr;
   uint64_t entries = 0;
@@ -43,8 +51,9 @@ void SetPeriod(int64_t nanos) {
   host::Call(SYS_timer_settime, watch.timer, 0, &setting, nullptr);
 }
 
-// The host time to charge the worker's thread for being stuck, or zero.
-int64_t TimeStuck(const Worker& worker, const mcontext_t& machine) {
+enum class Verdict : uint8_t { kWorking, kWaitsInOpenMp, kStuck };
+
+Verdict Examine(const Worker& worker, const mcontext_t& machine) {
   Registers registers;
   std::copy_n(machine.gregs, registers.size(), registers.begin());
   const Thread& self = *worker.thread;
@@ -56,17 +65,35 @@ int64_t TimeStuck(const Worker& worker, const mcontext_t& machine) {
     watch.budget = worker.shared.budget;
     watch.since_cpu_ns = watch.latest_cpu_ns = cpu_ns;
     watch.registers = registers;
-    return 0;
+    return Verdict::kWorking;
   }
   // Two ticks may come with next to no progress between them on a busy host.
-  if (cpu_ns - watch.latest_cpu_ns < kGuardingPeriodNs / 2) return 0;
+  if (cpu_ns - watch.latest_cpu_ns < watch.period_ns / 2) return Verdict::kWorking;
   watch.latest_cpu_ns = cpu_ns;
   Kernel& kernel = TheKernel();
   const bool repeats = std::exchange(watch.registers, registers) == registers;
   const bool holds_up_others = !kernel.AloneUntil(self).is_never();
   const bool overdue = watch.stuck == std::pair(&self, self.entries) ||
                        cpu_ns - watch.since_cpu_ns > kStuckNs;
-  return holds_up_others && (repeats || overdue) ? kGuardingPeriodNs : 0;
+  if (!holds_up_others) return Verdict::kWorking;
+  const auto* where = host::FromRegister<const void*>(machine.gregs[REG_RIP]);
+  if (where >= watch.open_mp.dlfo_map_start && where < watch.open_mp.dlfo_map_end) {
+    return Verdict::kWaitsInOpenMp;
+  }
+  return repeats || overdue ? Verdict::kStuck : Verdict::kWorking;
+}
+
+// Keeps the core busy until another thread has done something.
+void SpinUntilChange() {
+  constexpr Duration kRound = Duration::Micros(1);
+  Process& process = TheProcess();
+  MarkUnrepeatable("OpenMP waited for a task by spinning");
+  Thread& self = EnterUnchanged(Duration());
+  self.spin.settled_in_epoch = process.epoch;
+  const Duration length = kRound * (RoundsWithoutChange(self, kRound) + 1);
+  process.meter.sources().modelled += length;
+  Compute(self, length);
+  Leave(self);
 }
 
 void OnTick(int number, siginfo_t* info, void* context) {
@@ -86,13 +113,17 @@ void OnTick(int number, siginfo_t* info, void* context) {
   bool preempt = !process.meter.IsAnnotated(where);
   Duration extra;
   if (preempt && !process.meter.charges_host_time() && !signalled) {
-    const int64_t stuck_ns = TimeStuck(worker, machine);
-    preempt = stuck_ns > 0;
+    const Verdict verdict = Examine(worker, machine);
+    if (verdict == Verdict::kWaitsInOpenMp) {
+      SpinUntilChange();
+      return;
+    }
+    preempt = verdict == Verdict::kStuck;
     if (preempt) {
       WarnOnce(
           "code without annotation held up the other threads, and was charged "
           "host time; rebuild it with rtshim-cc for repeatable runs");
-      extra = process.meter.ChargeHostTime(stuck_ns);
+      extra = process.meter.ChargeHostTime(watch.period_ns);
       watch.stuck = {worker.thread, worker.thread->entries + 1};
     }
   }
@@ -115,14 +146,18 @@ void StartWatchdog() {
         "cannot create a host timer; raise the limit on pending signals "
         "(ulimit -i)");
   }
+  watch.period_ns = kGuardingPeriodNs;
+  if (TheProcess().meter.charges_host_time()) {
+    watch.period_ns = kChargingPeriodNs;
+  } else if (_dl_find_object(reinterpret_cast<void*>(__kmpc_omp_taskwait),
+                             &watch.open_mp) == 0) {
+    watch.period_ns = kOpenMpPeriodNs;
+  }
   ResumeWatchdog();
 }
 
 void PauseWatchdog() { SetPeriod(0); }
 
-void ResumeWatchdog() {
-  SetPeriod(TheProcess().meter.charges_host_time() ? kChargingPeriodNs
-                                                   : kGuardingPeriodNs);
-}
+void ResumeWatchdog() { SetPeriod(watch.period_ns); }
 
 }  // namespace rtshim

@@ -24,6 +24,9 @@
 namespace rtshim {
 namespace {
 
+constexpr size_t kManyThreads = 64;
+constexpr size_t kRoomyStack = 64 << 10;
+
 void BeginThread(void* stack) {
   Thread& self = *Worker::Current().thread;
   Charge(self, Costs().thread_start);
@@ -93,6 +96,12 @@ SYSTEM_CALL(clone3, const clone_args* given, size_t size) {
   std::memcpy(&request, given, std::min(size, sizeof(request)));
   // Callers then use clone().
   if ((request.flags & CLONE_THREAD) == 0) return -ENOSYS;
+  // Stacks that all start at one offset in a page fight for the same few sets
+  // of the host's caches.
+  const size_t count = TheProcess().threads.size();
+  if (count > kManyThreads && request.stack_size > kRoomyStack) {
+    request.stack_size -= count * 7 % 64 * 64;
+  }
   request.stack += request.stack_size;
   return CloneThread(self, request);
 }
