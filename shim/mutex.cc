@@ -69,6 +69,7 @@ int Acquire(Thread& self, State& state, const Patience& patience) {
   state.__owner = self.tid;
   state.__count = 1;
   ++state.__nusers;
+  NoteLockTaken(self, &state);
   return 0;
 }
 
@@ -84,6 +85,7 @@ void HandOver(Thread& self, State& state) {
 }
 
 void Release(Thread& self, State& state) {
+  NoteLockReleased(self, &state);
   state.__owner = 0;
   state.__count = 0;
   --state.__nusers;

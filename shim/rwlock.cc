@@ -76,7 +76,10 @@ int Acquire(Thread& self, State& state, bool writes, const Patience& patience) {
 [[gnu::always_inline]] inline int Lock(pthread_rwlock_t* lock, bool writes,
                                        const Patience& patience) {
   if (!IsForLibc(lock)) {
-    return Acquire(Call().self, lock->__data, writes, patience);
+    const Call call;
+    const int error = Acquire(call.self, lock->__data, writes, patience);
+    if (error == 0) NoteLockTaken(call.self, lock);
+    return error;
   }
   OrderForLibc(&OsCosts::rwlock_lock);
   if (!patience.waits) {
@@ -147,6 +150,7 @@ int pthread_rwlock_unlock(pthread_rwlock_t* lock) noexcept {
   } else if (state.__readers != 0) {
     --state.__readers;
   }
+  NoteLockReleased(call.self, lock);
   Grant(call.self, state);
   Charge(call.self, Costs().rwlock_unlock);
   return 0;

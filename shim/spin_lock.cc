@@ -39,6 +39,7 @@ int pthread_spin_lock(pthread_spinlock_t* lock) noexcept {
     Compute(self, length);
   }
   ++process.epoch;
+  NoteLockTaken(self, lock);
   ChargeRound(self);
   return 0;
 }
@@ -46,11 +47,14 @@ int pthread_spin_lock(pthread_spinlock_t* lock) noexcept {
 int pthread_spin_trylock(pthread_spinlock_t* lock) noexcept {
   const Call call;
   ChargeRound(call.self);
-  return TryLock(lock) ? 0 : EBUSY;
+  if (!TryLock(lock)) return EBUSY;
+  NoteLockTaken(call.self, lock);
+  return 0;
 }
 
 int pthread_spin_unlock(pthread_spinlock_t* lock) noexcept {
   const Call call;
+  NoteLockReleased(call.self, lock);
   __atomic_store_n(lock, kUnlocked, __ATOMIC_RELEASE);
   return 0;
 }

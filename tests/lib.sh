@@ -45,6 +45,15 @@ expect_error() {
   expect_match "$1" stderr
 }
 
+# eventually COMMAND...: waits up to a minute for it to succeed.
+eventually() {
+  local end=$((SECONDS + 60))
+  until "$@"; do
+    ((SECONDS < end)) || fail "never true: $*"
+    sleep 0.02
+  done
+}
+
 run_tests() {
   local name status ran=0 failed=0
   for name in $(compgen -A function test_); do

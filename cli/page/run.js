@@ -7,7 +7,7 @@ const MOST_ROWS = 60;
 const MOST_CHARTS = 24;
 const FILLS = {
   running: '#2f9e6e', cache_misses: '#e0b030', interrupts: '#1c2430', preempted: '#aab4c3', blocked: '#e06c9f',
-  throttled: '#7a5c2e', earlier_jobs: '#7f6fd0', unrecorded: '#e4e8ee',
+  timer_slack: '#9fd0e8', throttled: '#7a5c2e', earlier_jobs: '#7f6fd0', unrecorded: '#e4e8ee',
 };
 
 threads.forEach((thread, id) => thread.id = id);

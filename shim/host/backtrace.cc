@@ -13,6 +13,7 @@
 #include <cstring>
 
 #include "shim/host/host.h"
+#include "shim/host/variables.h"
 
 namespace rtshim::host {
 namespace {
@@ -38,7 +39,9 @@ std::string FrameName(const char* address) {
 
 std::string SymbolAt(const void* address) {
   std::array<char, 512> name{};
-  if (!absl::Symbolize(address, name.data(), name.size())) return "";
+  if (!absl::Symbolize(address, name.data(), name.size())) {
+    return VariableAt(address);
+  }
   return std::string(absl::StripSuffix(name.data(), "()"));
 }
 

@@ -11,6 +11,7 @@ runtime_library(
         "//shim/devices",
         "//shim/host",
         "//shim/runtime",
+        "//shim/trace:recorder",
         "//third_party:absl",
         "//third_party:json",
     ],

@@ -14,6 +14,10 @@
 
 namespace rtshim {
 
+namespace trace {
+class Recorder;
+}
+
 struct CoreFigures {
   Duration threads;  // Running them.
   Duration os;       // Switches, interrupts, and calls that block or wake.
@@ -32,6 +36,7 @@ struct Figures {
   std::vector<CoreFigures> cores{};
   std::string unrepeatable{};  // Why another run may differ, if it may.
   Duration wall_time{};
+  trace::Recorder* recorder = nullptr;
 };
 
 Figures GatherFigures(const Ending& ending,

@@ -11,6 +11,7 @@
 #include "shim/host/host.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
+#include "shim/trace/recorder.h"
 
 namespace rtshim {
 namespace {
@@ -60,7 +61,7 @@ Json JobsOf(const Thread& thread) {
   return json;
 }
 
-Json ThreadJson(const Thread& thread) {
+Json ThreadJson(const Thread& thread, trace::Recorder& recorder) {
   const TaskStatistics& statistics = thread.statistics;
   Json json;
   json["id"] = thread.id;
@@ -76,6 +77,7 @@ Json ThreadJson(const Thread& thread) {
   json["migrations"] = statistics.migrations;
   if (thread.jobs.response_times().count() > 0 || thread.jobs.misses() > 0) {
     json["jobs"] = JobsOf(thread);
+    json["jobs"]["worst_job"] = Json::parse(recorder.WorstJobJson(thread));
   }
   return json;
 }
@@ -177,7 +179,7 @@ std::string ReportJson(const Figures& figures) {
     json["cores"].push_back(CoreJson(core));
   }
   for (const Thread& thread : process.threads) {
-    json["threads"].push_back(ThreadJson(thread));
+    json["threads"].push_back(ThreadJson(thread, *figures.recorder));
   }
   for (const auto& [name, times] : process.regions) {
     json["regions"][name]["count"] = times.count();

@@ -14,35 +14,54 @@
 #include "shim/runtime/ending.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/rules.h"
+#include "shim/trace/recorder.h"
 
 namespace rtshim {
 namespace {
 
 // A copy, since programs rearrange and overwrite their arguments.
 constinit std::vector<std::string>* command = nullptr;
+constinit trace::Recorder* recorder = nullptr;
 
-std::string ReportComplaint(int64_t error) {
-  return absl::StrCat("cannot write the report ",
-                      TheProcess().options.report_path, ": ",
+std::string CannotWrite(const char* what, const std::string& path,
+                      int64_t error) {
+  return absl::StrCat("cannot write the ", what, " ", path, ": ",
                       strerrordesc_np(static_cast<int>(-error)),
                       "; name another file, or make room");
+}
+
+void Check(const char* what, const std::string& path) {
+  const int64_t error = path.empty() ? 0 : CheckWritable(path);
+  if (error != 0) Fail(CannotWrite(what, path, error));
+}
+
+bool Store(const char* what, const std::string& path, const std::string& text) {
+  const int64_t error = WriteWhole(path, text);
+  if (error != 0) Print("rtshim: " + CannotWrite(what, path, error) + "\n");
+  return error == 0;
 }
 
 bool Report(const Ending& ending) {
   const Process& process = TheProcess();
   if (!process.owner) return true;
+  bool stored = recorder->Finish();
   if (ending.cause != Ending::Cause::kError) WarnOfUnusedRules();
-  Platform* platform = Platform::Get();
-  const bool stored = platform == nullptr || platform->Finish(ending);
-  const Figures figures = GatherFigures(ending, *command);
-  if (!process.options.quiet && ending.cause != Ending::Cause::kError) {
+  if (Platform* platform = Platform::Get()) stored &= platform->Finish(ending);
+  Figures figures = GatherFigures(ending, *command);
+  figures.recorder = recorder;
+  const Options& options = process.options;
+  if (!options.quiet && ending.cause != Ending::Cause::kError) {
     Print(Summary(figures));
   }
-  const std::string& path = process.options.report_path;
-  const int64_t error =
-      path.empty() ? 0 : WriteWhole(path, ReportJson(figures));
-  if (error != 0) Print("rtshim: " + ReportComplaint(error) + "\n");
-  return error == 0 && stored;
+  if (options.report_path.empty() && options.html_path.empty()) return stored;
+  const std::string report = ReportJson(figures);
+  if (!options.report_path.empty()) {
+    stored &= Store("report", options.report_path, report);
+  }
+  if (!options.html_path.empty()) {
+    stored &= Store("page", options.html_path, recorder->Page(report));
+  }
+  return stored;
 }
 
 }  // namespace
@@ -50,9 +69,11 @@ bool Report(const Ending& ending) {
 void PrepareReport(char** arguments) {
   command = new std::vector<std::string>();
   for (; *arguments != nullptr; ++arguments) command->emplace_back(*arguments);
-  const std::string& path = TheProcess().options.report_path;
-  if (TheProcess().owner && !path.empty()) {
-    if (const int64_t error = CheckWritable(path)) Fail(ReportComplaint(error));
+  Process& process = TheProcess();
+  if (process.owner) {
+    Check("report", process.options.report_path);
+    Check("page", process.options.html_path);
+    recorder = new trace::Recorder(process);
   }
   SetReporter(Report);
 }

@@ -17,6 +17,7 @@
 #include "shim/report/table.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
+#include "shim/trace/recorder.h"
 
 namespace rtshim {
 namespace {
@@ -179,6 +180,15 @@ std::string Threads() {
   return text + jobs.Render();
 }
 
+std::string WorstJobs(trace::Recorder& recorder) {
+  Table table({"worst job", "where its time went"}, /*left_columns=*/2);
+  for (const Thread* thread : ThreadsToList()) {
+    const std::string shares = recorder.DescribeWorstJob(*thread);
+    if (!shares.empty()) table.Add({Label(*thread), shares});
+  }
+  return table.Render();
+}
+
 std::string Regions() {
   Table table({"region", "count", "least", "mean", "99%", "largest"});
   for (const auto& [name, times] : TheProcess().regions) {
@@ -191,8 +201,8 @@ std::string Regions() {
 
 std::string Summary(const Figures& figures) {
   return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
-                      Sources(figures), Threads(), Regions(),
-                      HardwareSummary());
+                      Sources(figures), Threads(), WorstJobs(*figures.recorder),
+                      Regions(), HardwareSummary());
 }
 
 }  // namespace rtshim

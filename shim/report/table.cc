@@ -29,9 +29,11 @@ std::string Table::Render() const {
       // A name must not be able to steer the terminal.
       std::string cell = row[i];
       std::ranges::replace_if(cell, absl::ascii_iscntrl, '?');
-      cell.insert(i == 0 ? cell.size() : 0, widths[i] - Width(cell), ' ');
+      cell.insert(i < left_columns_ ? cell.size() : 0, widths[i] - Width(cell),
+                  ' ');
       text += "  " + cell;
     }
+    absl::StripTrailingAsciiWhitespace(&text);
     text += "\n";
   }
   return text;

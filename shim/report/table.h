@@ -9,12 +9,13 @@
 
 namespace rtshim {
 
-// The first column is aligned to the left, and the others to the right.
+// The first columns are aligned to the left, and the others to the right.
 class Table {
  public:
   using Row = std::vector<std::string>;
 
-  explicit Table(Row heading) : rows_{std::move(heading)} {}
+  explicit Table(Row heading, size_t left_columns = 1)
+      : rows_{std::move(heading)}, left_columns_(left_columns) {}
 
   void Add(Row row) { rows_.push_back(std::move(row)); }
 
@@ -23,6 +24,7 @@ class Table {
 
  private:
   std::vector<Row> rows_;
+  size_t left_columns_;
 };
 
 }  // namespace rtshim

@@ -63,6 +63,8 @@ Options OptionsFromEnvironment(const char* built_for) {
   Options options;
   options.target = *std::move(target);
   options.report_path = Absolute(Environment("RTSHIM_REPORT"));
+  options.trace_path = Absolute(Environment("RTSHIM_TRACE"));
+  options.html_path = Absolute(Environment("RTSHIM_HTML"));
   options.quiet = Flag("RTSHIM_QUIET");
   options.fail_on_miss = Flag("RTSHIM_FAIL_ON_MISS");
   if (const std::string text = Environment("RTSHIM_UNTIL"); !text.empty()) {

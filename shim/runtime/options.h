@@ -14,6 +14,8 @@ struct Options {
   Target target;
   Duration until = Duration::Infinite();
   std::string report_path;
+  std::string trace_path;
+  std::string html_path;
   bool quiet = false;
   bool fail_on_miss = false;
 };

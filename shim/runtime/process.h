@@ -70,6 +70,8 @@ struct Process {
   // Whether an alarm is pending that a handler will catch.
   bool (*has_caught_alarm)() = nullptr;
 
+  LockObserver* lock_observer = nullptr;  // Only with --trace or --html.
+
   int64_t host_start_ns;
   std::map<std::string, Histogram> regions;
   // The first reason why another run may differ; empty if none can.
@@ -82,6 +84,17 @@ struct Process {
 inline Process& TheProcess() { return *the_process; }
 inline Kernel& TheKernel() { return the_process->kernel; }
 inline const OsCosts& Costs() { return the_process->target.os.costs; }
+
+inline void NoteLockTaken(const Thread& self, const volatile void* lock) {
+  if (LockObserver* observer = the_process->lock_observer) [[unlikely]] {
+    observer->LockTaken(self, const_cast<const void*>(lock));
+  }
+}
+inline void NoteLockReleased(const Thread& self, const volatile void* lock) {
+  if (LockObserver* observer = the_process->lock_observer) [[unlikely]] {
+    observer->LockReleased(self, const_cast<const void*>(lock));
+  }
+}
 
 void MarkUnrepeatable(const char* reason);
 

@@ -34,6 +34,7 @@ struct Watch {
   int timer = 0;
   int64_t period_ns = 0;
   dl_find_object open_mp{};  // Its library, if the program has one.
+  void (*visit)() = nullptr;
   // The stretch that the last tick saw.
   const Thread* thread = nullptr;
   uint64_t entries = 0;
@@ -101,6 +102,7 @@ void OnTick(int number, siginfo_t* info, void* context) {
     KeepHostSignal(number, info, context);
     return;
   }
+  if (watch.visit != nullptr) watch.visit();
   Process& process = TheProcess();
   Worker& worker = Worker::Current();
   const bool signalled = HasHostSignals();
@@ -155,6 +157,8 @@ void StartWatchdog() {
   }
   ResumeWatchdog();
 }
+
+void CallOnEveryTick(void (*visit)()) { watch.visit = visit; }
 
 void PauseWatchdog() { SetPeriod(0); }
 

@@ -24,6 +24,8 @@ inline constexpr int kWatchdogSignal = SIGVTALRM;
 void StartWatchdog();
 void PauseWatchdog();
 void ResumeWatchdog();
+// `visit` runs in a signal handler, which may have interrupted anything.
+void CallOnEveryTick(void (*visit)());
 
 }  // namespace rtshim
 

@@ -25,6 +25,26 @@ cc_library(
     ],
 )
 
+cc_library(
+    name = "recorder",
+    srcs = [
+        "progress.h",
+        "recorder.cc",
+        "trace_file.cc",
+    ],
+    hdrs = [
+        "recorder.h",
+        "trace_file.h",
+    ],
+    linkstatic = True,
+    deps = [
+        ":trace",
+        "//shim/host",
+        "//shim/runtime",
+        "//third_party:absl",
+    ],
+)
+
 cc_test(
     name = "trace_test",
     size = "small",

@@ -73,7 +73,7 @@ int Names::NumberOf(const void* object) {
   std::string name =
       objects() == kMostObjects - 1 ? "(all others)" : sources_.symbol(object);
   if (name.empty()) name = absl::StrCat("#", objects() + 1);
-  // The members of one variable have the same symbol.
+  // Static variables of different files may have one name.
   if (std::ranges::count(objects_, name, &Name::plain) > 0) {
     absl::StrAppend(&name, "#", objects() + 1);
   }
@@ -91,6 +91,8 @@ std::string Names::Describe(const Share& share) {
       return "interrupts and switches";
     case Share::Cause::kPreempted:
       return "preempted by " + OfTask(share.task).plain;
+    case Share::Cause::kTimerSlack:
+      return "timer slack";
     case Share::Cause::kThrottled:
       return "out of budget";
     case Share::Cause::kEarlierJob:
@@ -128,9 +130,9 @@ std::string Names::Describe(const WorstJob& worst) {
 }
 
 std::string Names::ToJson(const WorstJob& worst) {
-  constexpr std::array kCauses = {"running",      "cache_misses", "interrupts",
-                                  "preempted",    "blocked",      "throttled",
-                                  "earlier_jobs", "unrecorded"};
+  constexpr std::array kCauses = {"running",   "cache_misses", "interrupts",
+                                  "preempted", "blocked",      "timer_slack",
+                                  "throttled", "earlier_jobs", "unrecorded"};
   const Job& job = worst.job;
   std::string json = absl::StrCat(
       "{\"release_ns\":", job.release.since_start().nanos(),

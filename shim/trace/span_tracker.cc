@@ -9,6 +9,14 @@ namespace {
 
 constexpr Time kBeforeStart = Time() - Duration::Picos(1);
 
+// Writers wait at an address inside the first word of a read-write lock.
+const void* AwaitedObject(const Wait& wait) {
+  if (wait.queue == nullptr) return nullptr;
+  const auto* object = static_cast<const char*>(wait.queue->object);
+  if (wait.kind != WaitKind::kReadWriteLock) return object;
+  return object - reinterpret_cast<uintptr_t>(object) % sizeof(uintptr_t);
+}
+
 }  // namespace
 
 SpanTracker::SpanTracker(Kernel& kernel)
@@ -38,16 +46,14 @@ void SpanTracker::EndSpan(const Task& task) {
 
 void SpanTracker::BeginSpan(const Task& task) {
   if (task.id >= std::ssize(records_)) records_.resize(task.id + 1);
-  const WaitQueue* queue = task.wait.queue;
-  records_[task.id].open = {
-      .begin = kernel_.now(),
-      .end = kernel_.now(),
-      .work = task.statistics.cpu_time,
-      .object = queue != nullptr ? queue->object : nullptr,
-      .task = task.id,
-      .core = static_cast<int16_t>(task.core),
-      .state = task.state,
-      .wait = task.wait.kind};
+  records_[task.id].open = {.begin = kernel_.now(),
+                            .end = kernel_.now(),
+                            .work = task.statistics.cpu_time,
+                            .object = AwaitedObject(task.wait),
+                            .task = task.id,
+                            .core = static_cast<int16_t>(task.core),
+                            .state = task.state,
+                            .wait = task.wait.kind};
 }
 
 void SpanTracker::StateChanged(const Task& task, TaskState before) {

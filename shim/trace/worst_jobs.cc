@@ -158,6 +158,9 @@ void WorstJobs::DrawUp(int task) {
       ready.push_back(span);
     } else if (span.state == TaskState::kThrottled) {
       account.Add({.cause = Cause::kThrottled, .time = length});
+    } else if (span.state == TaskState::kBlocked &&
+               span.wait == WaitKind::kSleep && span.begin == job.release) {
+      account.Add({.cause = Cause::kTimerSlack, .time = length});
     } else if (span.state == TaskState::kBlocked) {
       account.Add(
           {Cause::kBlocked, span.waker, span.wait, span.object, length});

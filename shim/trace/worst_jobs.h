@@ -24,6 +24,7 @@ struct Share {
     kInterrupts,  // And the scheduler's own work.
     kPreempted,   // By `task`.
     kBlocked,     // In a `wait` on `object`, which `task` ended.
+    kTimerSlack,
     kThrottled,
     kEarlierJob,
     kUnrecorded,  // Further back than the ring reaches.

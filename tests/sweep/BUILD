@@ -9,7 +9,6 @@ sh_library(
 [sh_test(
     name = name,
     srcs = [name + ".sh"],
-    tags = ["manual"],
     deps = [":lib"],
 ) for name in [
     "local_test",

@@ -18,15 +18,6 @@ column() {
     NR > 1 { printf "%s%s", (NR > 2 ? " " : ""), $at }' "$2"
 }
 
-# eventually COMMAND...: waits up to a minute for it to succeed.
-eventually() {
-  local end=$((SECONDS + 60))
-  until "$@"; do
-    ((SECONDS < end)) || fail "never true: $*"
-    sleep 0.1
-  done
-}
-
 # results_are COUNT
 results_are() {
   [[ $(compgen -G 's.csv.runs/*/result.json' | wc -l) == "$1" ]]

@@ -73,7 +73,7 @@ test_seeds_find_a_rare_deadlock_and_the_command_replays_it() {
   prepare
   MODE=race expect_status 0 rtshim run -- ./app
   expect_status 0 rtshim sweep --vary env.MODE=race --trials 40 --out s.csv -- ./app
-  expect_match '^race,[^a-z]*,deadlock,.*,40,1?[0-9],' s.csv
+  expect_match '^race,[^a-z]*,deadlock,.*,40,([1-9]|[1-3][0-9]),' s.csv
   expect_status 123 sh -c "$(tail -n 1 stdout)"
 }
 

@@ -13,10 +13,12 @@
 static pthread_mutex_t locks[2] = {PTHREAD_MUTEX_INITIALIZER,
                                    PTHREAD_MUTEX_INITIALIZER};
 
-// The second thread starts just after the first has let go of both locks.
+// The second thread starts a little after the first has let go of both locks.
 static void* LockBoth(void* second) {
   const int first = second != NULL;
-  const struct timespec start = {1, first * 12000L};
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  const struct timespec start = {now.tv_sec + 1, first * 20000L};
   const struct timespec hold = {0, 10000};
   clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &start, NULL);
   pthread_mutex_lock(&locks[first]);
