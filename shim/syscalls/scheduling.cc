@@ -206,6 +206,7 @@ SYSTEM_CALL(sched_getattr, int id, Attributes* attributes, unsigned size,
 }
 
 SYSTEM_CALL(sched_rr_get_interval, int id, timespec* interval) {
+  if (interval == nullptr) return -EFAULT;
   return WithThread(self, id, false, [&](const Thread& thread) {
     const OsSettings& os = TheProcess().target.os;
     const Policy policy = thread.request.parameters.policy;
