@@ -1,4 +1,7 @@
-exports_files(["lib.sh"])
+exports_files([
+    "lib.sh",
+    "list-replaced-calls",
+])
 
 # Not a cc_binary: Bazel takes no headers from outside the compiler's own path.
 genrule(

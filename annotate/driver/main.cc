@@ -56,7 +56,7 @@ Words ClangArguments(const Invocation& invocation,
                   "-Wno-ignored-optimization-argument",
                   // Asks for no remark, but makes clang track source lines even
                   // without -g.
-                  "-Rpass=^$"});
+                  "-Rpass=^$", "-idirafter", lib + "/../include"});
     for (const char* warning : kWarningsInGcc) {
       if (invocation.warnings_are_errors) break;
       words.push_back(absl::StrCat("-Wno-error=", warning));

@@ -111,8 +111,8 @@ static inline sigset_t BlockSignal(int signal) {
 
 // A timer that sends `signal` to this thread.
 static inline timer_t StartTimer(int signal, int64_t first, int64_t period) {
-  struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID,
-                           .sigev_signo = signal};
+  struct sigevent event = {.sigev_signo = signal,
+                           .sigev_notify = SIGEV_THREAD_ID};
   event._sigev_un._tid = gettid();
   timer_t timer;
   Check(timer_create(CLOCK_MONOTONIC, &event, &timer), "timer_create");
