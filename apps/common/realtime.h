@@ -73,7 +73,7 @@ static inline long SetDeadline(int64_t budget, int64_t deadline,
     uint32_t size, policy;
     uint64_t flags;
     uint32_t nice, priority;
-    uint64_t runtime, deadline, period;
+    int64_t runtime, deadline, period;
   } attributes = {.size = sizeof attributes,
                   .policy = SCHED_DEADLINE,
                   .runtime = budget,
