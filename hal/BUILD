@@ -17,6 +17,7 @@ cc_library(
     name = "target",
     hdrs = [
         "hardware_settings.h",
+        "memory_settings.h",
         "os_settings.h",
         "target.h",
     ],

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "hal/hardware_settings.h"
+#include "hal/memory_settings.h"
 #include "hal/os_settings.h"
 #include "hal/time.h"
 
@@ -16,19 +17,23 @@ namespace rtshim {
 inline constexpr int kMaxCores = 256;
 
 enum class Isa : uint8_t { kAarch64, kX86_64 };
-enum class CpuTiming : uint8_t { kCpi1 };
+enum class CpuTiming : uint8_t { kCpi1, kPipeline };
 
 struct CpuSettings {
   Isa isa = Isa::kAarch64;
   std::string model = "cortex-a53";  // As clang's -mcpu spells it.
   int cores = 4;
+  int packages = 1;
   Frequency clock{1'000'000'000};
   CpuTiming timing = CpuTiming::kCpi1;
+  double library_cpi = 1;
 };
 
 struct Target {
   std::string name;  // The preset's name, or the file's without its folder.
   CpuSettings cpu;
+  MemorySettings memory;
+  EnergySettings energy;
   OsSettings os;
   std::vector<ThreadRule> threads;
   HardwareSettings hardware;

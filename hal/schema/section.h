@@ -56,6 +56,11 @@ Section ListSection(const char* name, const char* help, Target& target,
 }
 
 Section CpuSection(Target& target);
+Section CachesSection(Target& target);
+Section CacheSection(Target& target, CacheLevel level);
+Section BusSection(Target& target);
+Section MemorySection(Target& target);
+Section EnergySection(Target& target);
 Section OsSection(Target& target);
 Section OsCostsSection(Target& target);
 Section ThreadsSection(Target& target);
@@ -73,20 +78,28 @@ Section SimSection(Target& target);
 // Every section, in the order in which they are printed.
 inline std::vector<Section> Describe(Target& target) {
   return {
-      CpuSection(target),         //
-      OsSection(target),          //
-      OsCostsSection(target),     //
-      ThreadsSection(target),     //
-      GicSection(target),         //
-      InterruptsSection(target),  //
-      BusesSection(target),       //
-      DevicesSection(target),     //
-      ResourcesSection(target),   //
-      StepsSection(target),       //
-      WorkloadsSection(target),   //
-      ProbesSection(target),      //
-      BackplaneSection(target),   //
-      SimSection(target),         //
+      CpuSection(target),          //
+      CachesSection(target),       //
+      CacheSection(target, kL1i),  //
+      CacheSection(target, kL1d),  //
+      CacheSection(target, kL2),   //
+      CacheSection(target, kL3),   //
+      BusSection(target),          //
+      MemorySection(target),       //
+      EnergySection(target),       //
+      OsSection(target),           //
+      OsCostsSection(target),      //
+      ThreadsSection(target),      //
+      GicSection(target),          //
+      InterruptsSection(target),   //
+      BusesSection(target),        //
+      DevicesSection(target),      //
+      ResourcesSection(target),    //
+      StepsSection(target),        //
+      WorkloadsSection(target),    //
+      ProbesSection(target),       //
+      BackplaneSection(target),    //
+      SimSection(target),          //
   };
 }
 

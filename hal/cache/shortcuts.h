@@ -1,0 +1,72 @@
+// The accesses of one core that are known to be plain first-level hits.
+//
+// A plain hit takes no time and changes nothing but its line's stamp. Nearly
+// all accesses are such, and this table tells so with one comparison, whatever
+// the geometry. It only ever spares work: an entry may be dropped at any time,
+// and must be when its line leaves the cache or loses the right to be written.
+//
+// Memory is cut into granules, the size of the smaller first-level line. The
+// key of an access is the sum of its first and last granule, so that one which
+// crosses into a second is as quick as one that does not. Loads, stores and
+// fetches have keys of their own through a bias on their addresses.
+
+#ifndef RTSHIM_HAL_CACHE_SHORTCUTS_H_
+#define RTSHIM_HAL_CACHE_SHORTCUTS_H_
+
+#include <array>
+#include <cstdint>
+
+#include "hal/cache/tag_array.h"
+
+namespace rtshim {
+
+enum class AccessKind : uint8_t { kLoad, kStore, kFetch };
+
+class Shortcuts {
+ public:
+  struct Entry {
+    uint32_t tag = 0;
+    std::array<uint16_t, 2> stamps{};  // Of the first and the last line.
+  };
+
+  // `shift` is the logarithm of the granule. No access of more than a granule
+  // has a key, and no tag is zero.
+  static uint64_t Bias(AccessKind kind, int shift) {
+    constexpr uint64_t kGranules = (uint64_t{1} << 32) + (kEntries / 6);
+    return (static_cast<uint64_t>(kind) + 1) * kGranules << shift;
+  }
+  static uint64_t Key(uint64_t first_byte, uint64_t last_byte, int shift) {
+    return (first_byte >> shift) + (last_byte >> shift);
+  }
+
+  bool Has(uint64_t key) const { return At(key).tag == Tag(key); }
+  const Entry& At(uint64_t key) const { return entries_[Index(key)]; }
+
+  void Add(uint64_t key, uint16_t first_stamp, uint16_t last_stamp) {
+    entries_[Index(key)] = {Tag(key), {first_stamp, last_stamp}};
+  }
+
+  // Drops every access that touches the biased addresses from `first` to
+  // `last`.
+  void Drop(uint64_t first, uint64_t last, int shift) {
+    const uint64_t end = Key(last, last, shift) + 1;
+    for (uint64_t key = Key(first, first, shift) - 1; key <= end; ++key) {
+      uint32_t& tag = entries_[Index(key)].tag;
+      tag = tag == Tag(key) ? 0 : tag;
+    }
+  }
+
+ private:
+  static constexpr int kIndexBits = 13;
+  static constexpr uint64_t kEntries = 1 << kIndexBits;
+
+  static uint32_t Tag(uint64_t key) { return key >> kIndexBits; }
+  // Arrays often lie a power of two apart, hence the tag.
+  static uint64_t Index(uint64_t key) { return (key + Tag(key)) % kEntries; }
+
+  std::array<Entry, kEntries> entries_{};
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_HAL_CACHE_SHORTCUTS_H_

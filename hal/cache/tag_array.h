@@ -1,0 +1,105 @@
+// The tags of one set-associative cache, and its choice of victims.
+//
+// Every line has a stamp, the time of its last use on some rising count. LRU
+// takes the oldest. Pseudo-LRU is the usual tree, whose bits each point away
+// from the half that was used last; so it too can be read off the stamps, and a
+// hit costs one store under either. A set with an empty way never evicts.
+//
+// A line that another core invalidates leaves a ghost: an empty way that still
+// knows what it held, so that the next miss on it can be explained.
+
+#ifndef RTSHIM_HAL_CACHE_TAG_ARRAY_H_
+#define RTSHIM_HAL_CACHE_TAG_ARRAY_H_
+
+#include <emmintrin.h>
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "hal/memory_settings.h"
+
+namespace rtshim {
+
+// Target addresses are below this, so a line's number takes 31 bits.
+inline constexpr uint64_t kAddressSpace = uint64_t{1} << 35;
+
+using LineNumber = uint32_t;
+using Stamp = uint64_t;
+using Way = int;  // Counts through all sets.
+inline constexpr Way kNoWay = -1;
+
+class TagArray {
+ public:
+  // `stamps` has one for each line, and outlives the array.
+  TagArray(const CacheSettings& settings, Stamp* stamps);
+
+  uint32_t line_bytes() const { return 1U << shift_; }
+  LineNumber LineOf(uint64_t address) const {
+    return static_cast<LineNumber>(address >> shift_);
+  }
+  uint64_t AddressOf(LineNumber line) const { return uint64_t{line} << shift_; }
+
+  Way Find(LineNumber line) const { return Search(line, line, 0); }
+  Way FindGhost(LineNumber line) const {
+    return Search(line, line | kEmpty, 0);
+  }
+  Way FindLineOrGhost(LineNumber line) const {
+    return Search(line, line | kEmpty, kEmpty);
+  }
+  bool IsEmpty(Way way) const { return tags_[way] >= kEmpty; }
+  LineNumber LineIn(Way way) const { return tags_[way]; }
+
+  void Touch(Way way, Stamp stamp) {
+    if (replacement_ != Replacement::kRandom) stamps_[way] = stamp;
+  }
+  // The way in which to put `line`, which is not in the cache.
+  Way ChooseWay(LineNumber line);
+  void Put(Way way, LineNumber line) { tags_[way] = line; }
+  void LeaveGhost(Way way) { tags_[way] |= kEmpty; }
+
+ private:
+  static constexpr uint32_t kEmpty = 1U << 31;
+  static constexpr int kLanes = 4;
+
+  Way FirstWay(LineNumber line) const {
+    return static_cast<Way>(line & set_mask_) * ways_;
+  }
+
+  // The first way in the set of `line` whose tag, with the bits `ignored` set,
+  // is `wanted`. It compares a few ways too many, and then disregards them.
+  Way Search(LineNumber line, uint32_t wanted, uint32_t ignored) const {
+    constexpr int kAtOnce = 32;
+    const Way first = FirstWay(line);
+    for (int done = 0; done < ways_; done += kAtOnce) {
+      uint32_t found = 0;
+      for (int i = 0; i < std::min(ways_ - done, kAtOnce); i += kLanes) {
+        const __m128i tags = _mm_loadu_si128(
+            reinterpret_cast<const __m128i*>(&tags_[first + done + i]));
+        const __m128i equal = _mm_cmpeq_epi32(
+            _mm_or_si128(tags, _mm_set1_epi32(static_cast<int>(ignored))),
+            _mm_set1_epi32(static_cast<int>(wanted)));
+        found |= static_cast<uint32_t>(_mm_movemask_ps(_mm_castsi128_ps(equal)))
+                 << i;
+      }
+      const int way = done + std::countr_zero(found);
+      if (found != 0 && way < ways_) return first + way;
+    }
+    return kNoWay;
+  }
+
+  Way Oldest(Way first) const;
+  Way FollowTree(Way first) const;
+
+  int ways_;
+  int shift_;
+  uint32_t set_mask_;
+  Replacement replacement_;
+  std::vector<uint32_t> tags_;
+  Stamp* stamps_;
+  uint64_t random_ = 0;
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_HAL_CACHE_TAG_ARRAY_H_
