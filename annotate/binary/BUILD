@@ -25,6 +25,7 @@ cc_library(
     deps = [
         ":elf_file",
         ":process",
+        "//shim/annotated:abi",
         "//third_party:absl",
         "//third_party:zlib",
     ],
@@ -32,11 +33,18 @@ cc_library(
 
 cc_library(
     name = "blocks",
-    srcs = ["blocks.cc"],
-    hdrs = ["blocks.h"],
+    srcs = [
+        "block_timing.cc",
+        "blocks.cc",
+    ],
+    hdrs = [
+        "block_timing.h",
+        "blocks.h",
+    ],
     deps = [
         ":elf_file",
         "//annotate/isa",
+        "//annotate/pipeline",
         "//annotate/timing:cost",
         "//third_party:absl",
     ],

@@ -9,11 +9,13 @@
 #define RTSHIM_ANNOTATE_BINARY_BLOCKS_H_
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "annotate/binary/elf_file.h"
 #include "annotate/isa/isa.h"
+#include "annotate/pipeline/pipeline.h"
 #include "annotate/timing/cost.h"
 
 namespace rtshim::annotate {
@@ -22,6 +24,9 @@ struct BasicBlock {
   std::vector<Instruction> code;  // Never empty.
   Cost delay;
   std::vector<uint64_t> successors;  // Within the function, in address order.
+  // Only on a pipeline (block_timing.h).
+  std::vector<InstructionTiming> timings;
+  std::map<uint64_t, double> edge_cycles;  // By successor.
 
   uint64_t address() const { return code.front().address; }
 };

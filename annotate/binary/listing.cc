@@ -11,6 +11,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
+#include "annotate/binary/block_timing.h"
 #include "annotate/binary/blocks.h"
 #include "annotate/binary/target_objects.h"
 #include "hal/target_loader.h"
@@ -54,9 +55,25 @@ std::string Describe(const MemoryOperand& memory) {
 }
 
 double Nanoseconds(const BasicBlock& block, const Target& target) {
-  const Cycles cycles{static_cast<int64_t>(block.delay.cycles)};
-  return static_cast<double>(target.cpu.clock.ToDuration(cycles).picos()) /
-         1000;
+  return block.delay.cycles * 1e9 /
+         static_cast<double>(target.cpu.clock.hertz());
+}
+
+const InstructionTiming* TimingOf(const BasicBlock& block,
+                                  const Instruction& instruction) {
+  return block.timings.empty()
+             ? nullptr
+             : &block.timings[&instruction - block.code.data()];
+}
+
+double EdgeCycles(const BasicBlock& block, uint64_t successor) {
+  const auto found = block.edge_cycles.find(successor);
+  return found == block.edge_cycles.end() ? 0 : found->second;
+}
+
+std::string Describe(const InstructionTiming& timing) {
+  if (timing.stall == 0) return "";
+  return absl::StrFormat("stall %g, %s", timing.stall, NameOf(timing.cause));
 }
 
 void WriteText(const FunctionRange& function,
@@ -64,18 +81,25 @@ void WriteText(const FunctionRange& function,
                const Target& target, std::ostream& out) {
   out << "\n" << Demangled(function.name) << ":\n";
   for (const BasicBlock& block : blocks) {
-    out << absl::StreamFormat(
-        "  block %x: %d instructions, %.0f cycles, %.6g ns", block.address(),
-        block.code.size(), block.delay.cycles, Nanoseconds(block, target));
+    out << absl::StreamFormat("  block %x: %d instructions, %g cycles, %.6g ns",
+                              block.address(), block.code.size(),
+                              block.delay.cycles, Nanoseconds(block, target));
     const char* separator = " -> ";
     for (const uint64_t next : block.successors) {
       out << absl::StreamFormat("%s%x", std::exchange(separator, " "), next);
+      if (const double extra = EdgeCycles(block, next); extra != 0) {
+        out << absl::StreamFormat(" (%+.3g)", extra);
+      }
     }
     out << "\n";
     for (const Instruction& instruction : block.code) {
       std::string line =
           absl::StrFormat("    %8x  %-7s %-32s", instruction.address,
                           instruction.mnemonic, instruction.operands);
+      if (const InstructionTiming* timing = TimingOf(block, instruction)) {
+        absl::StrAppendFormat(&line, " %4g %-20s", timing->cycles,
+                              Describe(*timing));
+      }
       for (const MemoryOperand& memory : instruction.memory) {
         absl::StrAppend(&line, " ", Describe(memory));
       }
@@ -88,7 +112,7 @@ void WriteText(const FunctionRange& function,
   }
 }
 
-Json ToJson(const Instruction& instruction) {
+Json ToJson(const Instruction& instruction, const InstructionTiming* timing) {
   const auto name = [](const std::string& reg) {
     return reg.empty() ? Json() : Json(reg);
   };
@@ -104,6 +128,11 @@ Json ToJson(const Instruction& instruction) {
   return {{"address", instruction.address},
           {"mnemonic", instruction.mnemonic},
           {"operands", instruction.operands},
+          {"cycles", timing != nullptr ? timing->cycles : 1},
+          {"stall", timing != nullptr ? timing->stall : 0},
+          {"stall_cause", timing != nullptr && timing->stall > 0
+                              ? Json(NameOf(timing->cause))
+                              : Json()},
           {"memory", std::move(operands)}};
 }
 
@@ -113,12 +142,17 @@ Json ToJson(const FunctionRange& function,
   for (const BasicBlock& block : blocks) {
     Json code = Json::array();
     for (const Instruction& instruction : block.code)
-      code.push_back(ToJson(instruction));
+      code.push_back(ToJson(instruction, TimingOf(block, instruction)));
+    std::vector<double> edges;
+    edges.reserve(block.successors.size());
+    for (const uint64_t next : block.successors)
+      edges.push_back(EdgeCycles(block, next));
     list.push_back({{"address", block.address()},
                     {"instructions", block.code.size()},
-                    {"cycles", static_cast<int64_t>(block.delay.cycles)},
+                    {"cycles", block.delay.cycles},
                     {"delay_ns", Nanoseconds(block, target)},
                     {"successors", block.successors},
+                    {"successor_cycles", edges},
                     {"code", std::move(code)}});
   }
   return {{"name", function.name},
@@ -169,6 +203,10 @@ absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
   if (!chosen.ok()) return chosen.status();
   const Target& target = *chosen;
   const InstructionSet* isa = FindInstructionSet(target.cpu.isa);
+  absl::StatusOr<const CoreTable*> table = nullptr;
+  if (target.cpu.timing == CpuTiming::kPipeline)
+    table = FindCoreTable(target.cpu.model);
+  if (!table.ok()) return table.status();
   elf = TargetElf(*std::move(elf), request.path, *isa);
   if (!elf.ok()) return elf.status();
   std::vector<FunctionRange> functions = FindFunctions(*elf, *isa);
@@ -204,8 +242,8 @@ absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
   }
   const char* separator = "\n";
   for (const FunctionRange& function : functions) {
-    const std::vector<BasicBlock> blocks =
-        SplitIntoBlocks(*elf, *isa, function);
+    std::vector<BasicBlock> blocks = SplitIntoBlocks(*elf, *isa, function);
+    if (*table != nullptr) TimeBlocks(**table, blocks);
     if (request.json) {
       out << std::exchange(separator, ",\n")
           << Dump(ToJson(function, blocks, target));

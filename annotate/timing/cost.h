@@ -18,8 +18,9 @@ struct Cost {
 
   static Cost OfInstructions(double count) { return {count, count}; }
 
+  // Cycles keep sixteenths, for dual issue and the odds of a misprediction.
   Cost Rounded() const {
-    return {std::round(instructions), std::round(cycles)};
+    return {std::round(instructions), std::round(cycles * 16) / 16};
   }
   bool is_zero() const { return *this == Cost(); }
 
@@ -35,8 +36,8 @@ struct Cost {
   Cost& operator-=(Cost other) { return *this = *this - other; }
 };
 
-// The delay of straight-line code: one cycle an instruction. The compiler and
-// `rtshim annotate` both take every delay from here.
+// The delay of straight-line code: one cycle an instruction, unless
+// annotate/pipeline then sets the cycles.
 inline Cost Delay(std::span<const Instruction> code) {
   return Cost::OfInstructions(static_cast<double>(code.size()));
 }

@@ -20,6 +20,16 @@ namespace rtshim::annotate {
 struct Edge {
   int to = 0;
   double weight = 0;
+  double cycles = 0;  // What taking it adds on a pipeline; may be negative.
+};
+
+// A load or a store that the back end added.
+struct HiddenAccess {
+  uint64_t address = 0;   // Of the instruction.
+  uint64_t constant = 0;  // Tells constants apart. Zero: it is in the frame.
+  int64_t offset = 0;     // From the top of the frame.
+  int bytes = 0;
+  bool writes = false;
 };
 
 struct BlockLayout {
@@ -31,6 +41,7 @@ struct BlockLayout {
   uint64_t address = 0;
   std::vector<Mark> marks;
   std::vector<Edge> successors;
+  std::vector<HiddenAccess> accesses{};
 };
 
 struct MachineNode {

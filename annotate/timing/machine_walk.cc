@@ -74,7 +74,7 @@ const MachineWalk::NextMarks& MachineWalk::Next(int position) {
     for (const Edge& edge : machine_[node].successors) {
       const int mark = machine_[edge.to].mark;
       Merge(mark == MachineNode::kNoMark ? arrivals[edge.to] : marks[mark],
-            {edge.to, cost, probability * edge.weight});
+            {edge.to, cost + Cost{0, edge.cycles}, probability * edge.weight});
     }
   }
   return marks;
@@ -163,6 +163,7 @@ std::vector<MachineWalk::Path> MachineWalk::Paths(int position) const {
       Path longer = path;
       longer.end = edge.to;
       longer.probability *= edge.weight;
+      longer.cost.cycles += edge.cycles;
       if (node.branches()) {
         longer.steps.back().jumped = &edge == &node.successors.front();
       }
