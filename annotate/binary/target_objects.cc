@@ -15,12 +15,27 @@
 #include <sstream>
 
 #include "annotate/binary/process.h"
+#include "shim/annotated/memory_abi.h"
 
 namespace rtshim::annotate {
 namespace {
 
 constexpr char kMagic[] = "rtshim";
 constexpr char kVersion[] = "1";
+
+// The runtime gives code and variables the same addresses without a linker.
+std::string LinkerScript() {
+  const auto at = [](abi::Area area) {
+    return abi::kAreaAddresses[static_cast<size_t>(area)];
+  };
+  return absl::StrCat(
+      "SECTIONS {\n.text ", at(abi::Area::kText), " : { *(.text .text.*) }\n",
+      ".rodata ", at(abi::Area::kReadOnly),
+      " : { INPUT_SECTION_FLAGS(!SHF_MERGE) *(.rodata .rodata.*) }\n",
+      ".constants ", at(abi::Area::kOther), " : { *(.rodata.*) }\n", ".data ",
+      at(abi::Area::kData), " : { *(.data .data.*) }\n", ".bss ",
+      at(abi::Area::kZeroed), " : { *(.bss .bss.*) }\n}\n");
+}
 
 absl::Status WriteFile(const std::string& path, std::string_view bytes) {
   std::ofstream file(path, std::ios::binary);
@@ -127,10 +142,15 @@ absl::StatusOr<std::string> LinkTargetBinary(const ElfFile& host) {
   if (auto status = WriteFile(folder + "/objects", list); !status.ok()) {
     return status;
   }
+  if (auto status = WriteFile(folder + "/script", LinkerScript());
+      !status.ok()) {
+    return status;
+  }
   const absl::StatusOr<int> linked = RunProcess(
       {"ld.lld-19", "--unresolved-symbols=ignore-all", "--noinhibit-exec",
        "--allow-multiple-definition", "--discard-locals", "--no-warnings",
-       "--entry=main", "-o", folder + "/binary", "@" + folder + "/objects"});
+       "--entry=main", "-T", folder + "/script", "-o", folder + "/binary",
+       "@" + folder + "/objects"});
   if (!linked.ok()) return linked.status();
   if (*linked != 0) {
     return absl::InternalError(

@@ -40,6 +40,7 @@ cc_binary(
         "//annotate/binary:elf_file",
         "//annotate/binary:target_objects",
         "//annotate/isa",
+        "//annotate/pipeline",
         "//annotate/timing:cost",
         "//annotate/timing:edge_costs",
         "//shim/annotated:abi",

@@ -14,6 +14,7 @@
 #include "annotate/compiler/target_code.h"
 #include "annotate/compiler/target_form.h"
 #include "annotate/compiler/unseen_code.h"
+#include "annotate/pipeline/flow_timing.h"
 #include "shim/annotated/abi.h"
 
 namespace rtshim::annotate {
@@ -49,6 +50,7 @@ void EmbedTargetObject(llvm::Module& module, const std::string& object) {
 
 struct ModulePlan {
   std::vector<CostPlan> functions;
+  std::vector<AccessPlan> accesses;  // Empty for a target without caches.
   uint64_t code_hash = 0;
 };
 
@@ -82,7 +84,8 @@ void AssignCalls(const std::vector<LibraryCall>& calls,
 ModulePlan PlanModule(llvm::Module& module,
                       const std::vector<llvm::Function*>& functions,
                       llvm::TargetMachine& target, const InstructionSet& isa,
-                      const Options& options, const RuntimeInterface& runtime) {
+                      const Options& options, const RuntimeInterface& runtime,
+                      MemoryTables* memory) {
   std::vector<BlockOrder> orders;
   for (llvm::Function* function : functions) {
     llvm::EliminateUnreachableBlocks(*function);
@@ -94,6 +97,7 @@ ModulePlan PlanModule(llvm::Module& module,
       CompileForTarget(module, target, isa, options, orders, finder);
   if (code) {
     EmbedTargetObject(module, code->object);
+    if (memory != nullptr) memory->ReadObject(code->object);
   } else {
     llvm::errs() << "rtshim-cc: note: " << module.getSourceFileName()
                  << " cannot be compiled for " << options.cpu
@@ -103,20 +107,30 @@ ModulePlan PlanModule(llvm::Module& module,
   if (code) calls = code->calls;
   finder.FindInSource(/*all=*/!code, calls);
   std::vector<CostPlan> plans;
+  std::vector<AccessPlan> accesses;
   for (const auto& [i, function] : llvm::enumerate(functions)) {
     const bool estimated =
         !code || !HasTargetForm(*function, isa.conventions());
     VirtualizeCycleCounter(*function, runtime);
-    const MachineGraph machine =
-        code ? BuildMachineGraph(code->functions[i].blocks,
-                                 code->functions[i].code)
-             : MachineGraph();
+    MachineGraph machine = code ? BuildMachineGraph(code->functions[i].blocks,
+                                                    code->functions[i].code)
+                                : MachineGraph();
+    if (options.times_pipeline == true) {
+      TimeOnPipeline(**FindCoreTable(options.cpu), machine);
+    }
     CostPlan& plan = plans.emplace_back(PlanCosts(orders[i], machine, isa));
     plan.estimated |= estimated;
     ExposeTailCalls(plan);
+    if (memory == nullptr) continue;
+    AccessPlan& own = accesses.emplace_back();
+    if (code) {
+      PlanMachineAccesses(*function, {orders[i], code->functions[i], machine},
+                          *memory, own);
+    }
+    PlanDataAccesses(*function, own);
   }
   AssignCalls(calls, finder, functions, plans);
-  return {std::move(plans), code ? HashOf(*code) : 0};
+  return {std::move(plans), std::move(accesses), code ? HashOf(*code) : 0};
 }
 
 // One section for all would keep the linker from dropping unused functions, so
@@ -128,8 +142,9 @@ void PlaceInTextSection(llvm::Function& function, const Options& options) {
 }
 
 void InstrumentModule(const std::vector<llvm::Function*>& functions,
-                      const std::vector<CostPlan>& plans,
-                      const Options& options, RuntimeInterface& runtime) {
+                      const ModulePlan& module_plan, const Options& options,
+                      RuntimeInterface& runtime, MemoryTables* memory) {
+  const std::vector<CostPlan>& plans = module_plan.functions;
   std::vector<llvm::Function*> exact;
   for (const auto& [function, plan] : llvm::zip(functions, plans)) {
     function->removeFnAttr(llvm::Attribute::Memory);
@@ -139,10 +154,13 @@ void InstrumentModule(const std::vector<llvm::Function*>& functions,
   CallEffects effects(functions);
   Twins twins(exact, effects);
   const ModuleFacts facts = {runtime, effects, twins};
-  for (const auto& [function, plan] : llvm::zip(functions, plans)) {
+  for (const auto& [i, function, plan] : llvm::enumerate(functions, plans)) {
     llvm::Constant* ran =
         runtime.BeginFunction(function->getName(), plan.estimated);
-    Instrument(plan, facts);
+    std::optional<AccessRecorder> recorder;
+    if (memory != nullptr)
+      recorder.emplace(module_plan.accesses[i], i, *memory, runtime);
+    Instrument(plan, facts, recorder ? &*recorder : nullptr);
     if (plan.estimated) {
       llvm::IRBuilder<> builder(
           &*function->getEntryBlock().getFirstNonPHIOrDbgOrAlloca());
@@ -180,11 +198,16 @@ void Annotate(llvm::Module& module, const Options& options,
   OptimizeForTarget(module, *target, options, level);
 
   const std::vector<llvm::Function*> functions = FunctionsToAnnotate(module);
+  const std::unique_ptr<MemoryTables> memory =
+      options.records_accesses == true
+          ? std::make_unique<MemoryTables>(module, options)
+          : nullptr;
   RuntimeInterface runtime(module);
-  const ModulePlan plan =
-      PlanModule(module, functions, *target, *isa, options, runtime);
-  InstrumentModule(functions, plan.functions, options, runtime);
-  runtime.Finish(options.target, plan.code_hash);
+  const ModulePlan plan = PlanModule(module, functions, *target, *isa, options,
+                                     runtime, memory.get());
+  InstrumentModule(functions, plan, options, runtime, memory.get());
+  runtime.Finish(options.target, plan.code_hash,
+                 memory ? memory->Finish() : nullptr);
 
   // Broken IR could otherwise turn into wrong code without a word.
   std::string faults;

@@ -15,6 +15,8 @@
 
 #include <functional>
 
+#include "annotate/compiler/hidden_accesses.h"
+
 namespace rtshim::annotate {
 namespace {
 
@@ -159,6 +161,8 @@ class Tracker {
         layout.marks.push_back({.block = *mark, .address = WantLabel()});
         instruction.eraseFromParent();
       } else if (!instruction.isMetaInstruction()) {
+        FindHiddenAccesses(
+            instruction, [&] { return WantLabel(); }, layout.accesses);
         if (next_label_is_wanted_) {
           instruction.setPreInstrSymbol(function, NewLabel(function));
         }

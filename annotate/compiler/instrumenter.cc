@@ -62,9 +62,11 @@ void PinTlsAddress(llvm::Instruction& address) {
 
 class Instrumenter {
  public:
-  Instrumenter(const CostPlan& plan, const ModuleFacts& facts)
+  Instrumenter(const CostPlan& plan, const ModuleFacts& facts,
+               AccessRecorder* recorder)
       : plan_(plan),
         facts_(facts),
+        recorder_(recorder),
         function_(*plan.blocks.front().block->getParent()),
         is_twin_(facts.twins.IsTwin(function_)),
         zero_(llvm::IRBuilder<>(function_.getContext()).getInt64(0)),
@@ -76,6 +78,7 @@ class Instrumenter {
     if (is_twin_) path_.meter.Restart(&*std::prev(function_.arg_end()));
     for (const BlockPlan& block : plan_.blocks) Visit(block);
     for (const BlockPlan& block : plan_.blocks) Join(*block.block);
+    if (recorder_ != nullptr) recorder_->Finish();
   }
 
  private:
@@ -188,6 +191,7 @@ class Instrumenter {
       if (ordered_.erase(instruction) && !in_spin_loop) {
         path_.meter.TestOrder(instruction);
       }
+      if (recorder_ != nullptr) recorder_->Visit(*instruction, path_.meter);
       const bool is_followed = !in_spin_loop && HookLibraryCalls(*instruction);
       VisitInstruction(*instruction, instruction == tail_call && !is_followed);
     }
@@ -238,6 +242,11 @@ class Instrumenter {
 
   // TLS that was stale on entry has an annotated caller to look after it.
   void PrepareToReturn(llvm::Instruction* at) {
+    // The caller may be a loop that tests nothing, such as qsort's.
+    if (!path_.tested &&
+        (!function_.hasLocalLinkage() || function_.hasAddressTaken())) {
+      path_.meter.TestBudget(at);
+    }
     path_.meter.Pay(at);
     if (facts_.effects.MaySwitch(function_)) path_.meter.ReachCaller(at);
     has_left_ = true;
@@ -340,6 +349,7 @@ class Instrumenter {
 
   const CostPlan& plan_;
   const ModuleFacts& facts_;
+  AccessRecorder* const recorder_;
   llvm::Function& function_;
   const bool is_twin_;
   llvm::Constant* const zero_;
@@ -357,8 +367,9 @@ class Instrumenter {
 
 }  // namespace
 
-void Instrument(const CostPlan& plan, const ModuleFacts& facts) {
-  Instrumenter(plan, facts).Run();
+void Instrument(const CostPlan& plan, const ModuleFacts& facts,
+                AccessRecorder* recorder) {
+  Instrumenter(plan, facts, recorder).Run();
 }
 
 }  // namespace rtshim::annotate

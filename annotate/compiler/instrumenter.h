@@ -8,6 +8,7 @@
 #ifndef RTSHIM_ANNOTATE_COMPILER_INSTRUMENTER_H_
 #define RTSHIM_ANNOTATE_COMPILER_INSTRUMENTER_H_
 
+#include "annotate/compiler/access_recorder.h"
 #include "annotate/compiler/cost_plan.h"
 #include "annotate/compiler/effects.h"
 #include "annotate/compiler/runtime_interface.h"
@@ -21,7 +22,9 @@ struct ModuleFacts {
   const Twins& twins;
 };
 
-void Instrument(const CostPlan& plan, const ModuleFacts& facts);
+// `recorder` is null for a target without caches.
+void Instrument(const CostPlan& plan, const ModuleFacts& facts,
+                AccessRecorder* recorder = nullptr);
 
 }  // namespace rtshim::annotate
 

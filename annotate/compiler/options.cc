@@ -13,6 +13,8 @@ constexpr std::pair<const char*, std::string Options::*> kTexts[] = {
 };
 
 constexpr std::pair<const char*, std::optional<bool> Options::*> kFlags[] = {
+    {"RTSHIM_CC_TIMES_PIPELINE", &Options::times_pipeline},
+    {"RTSHIM_CC_RECORDS_ACCESSES", &Options::records_accesses},
     {"RTSHIM_CC_UNROLL_LOOPS", &Options::unroll_loops},
     {"RTSHIM_CC_VECTORIZE_LOOPS", &Options::vectorize_loops},
     {"RTSHIM_CC_VECTORIZE_BLOCKS", &Options::vectorize_blocks},

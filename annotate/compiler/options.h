@@ -15,6 +15,8 @@ struct Options {
   std::string target;  // As TOML text, for the runtime.
   std::string isa;
   std::string cpu;
+  std::optional<bool> times_pipeline;
+  std::optional<bool> records_accesses;
 
   // The user's flags that leave no trace in the IR. Unset is clang's default.
   std::optional<bool> unroll_loops;

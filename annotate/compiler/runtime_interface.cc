@@ -15,7 +15,7 @@ constexpr unsigned kGsSegment = 256;
 constexpr int kBeforeOtherConstructors = 1;
 
 // The initialisers below list the fields in order.
-static_assert(sizeof(abi::Module) == 136 && sizeof(abi::Function) == 24 &&
+static_assert(sizeof(abi::Module) == 144 && sizeof(abi::Function) == 24 &&
               sizeof(abi::CallSite) == 24);
 
 void Supersede(llvm::GlobalVariable* stand_in, llvm::GlobalVariable* table) {
@@ -210,16 +210,20 @@ void RuntimeInterface::DefineBuiltFor(const std::string& target) {
   variable->setComdat(module_.getOrInsertComdat(variable->getName()));
 }
 
-void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash) {
+void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash,
+                              llvm::Constant* memory) {
   DefineBuiltFor(target);
   const uint64_t fingerprint =
       code_hash + llvm::xxh3_64bits(BytesOf<abi::Segment>(ledger_.segments())) +
       llvm::xxh3_64bits(exports_) + call_sites_.size();
   llvm::Constant* record = Define(
       llvm::ConstantStruct::getAnon(
-          {constants_.getInt32(abi::kVersion), Text(target),
-           SectionBound("__start_"), SectionBound("__stop_"),
-           Text(module_.getSourceFileName()), Text(exports_),
+          {constants_.getInt32(abi::kVersion),
+           Text(target),
+           SectionBound("__start_"),
+           SectionBound("__stop_"),
+           Text(module_.getSourceFileName()),
+           Text(exports_),
            constants_.getInt64(fingerprint),
            DefinePlain<char>(
                {ledger_.strings().data(), ledger_.strings().size()},
@@ -230,6 +234,9 @@ void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash) {
            DefinePrices(),
            DefineRecords(call_site_table_, call_sites_, "rtshim.call_sites"),
            DefineRecords(function_table_, functions_, "rtshim.functions"),
+           memory != nullptr
+               ? memory
+               : llvm::Constant::getNullValue(constants_.getPtrTy()),
            constants_.getInt32(ledger_.places().size()),
            constants_.getInt32(ledger_.segments().size()),
            constants_.getInt32(ledger_.charges().size()),

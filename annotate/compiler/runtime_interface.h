@@ -39,8 +39,9 @@ class RuntimeInterface {
                               size_t argument_count);
 
   // Emits the tables, and the constructor that registers them. `code_hash`
-  // stands for the target's code.
-  void Finish(const std::string& target, uint64_t code_hash);
+  // stands for the target's code. `memory` is the abi::MemoryTables, or null.
+  void Finish(const std::string& target, uint64_t code_hash,
+              llvm::Constant* memory);
 
  private:
   llvm::GlobalVariable* Define(llvm::Constant* value, bool is_constant,

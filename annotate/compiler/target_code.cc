@@ -41,6 +41,7 @@ void Transfer(GeneratedCode& code, Channel& channel) {
     for (BlockLayout& block : layout.blocks) {
       channel(&block.address, sizeof(block.address));
       plain(block.marks);
+      plain(block.accesses);
       plain(block.successors);
     }
   }
@@ -128,6 +129,7 @@ std::optional<TargetCode> Decode(GeneratedCode generated,
     for (BlockLayout& block : layout.blocks) {
       resolve(block.address);
       for (BlockLayout::Mark& mark : block.marks) resolve(mark.address);
+      for (HiddenAccess& access : block.accesses) resolve(access.address);
     }
     if (!complete) return std::nullopt;
     const uint64_t begin = layout.blocks.front().address;

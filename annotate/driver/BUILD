@@ -24,6 +24,7 @@ cc_binary(
         "//annotate/binary:process",
         "//annotate/binary:target_objects",
         "//annotate/isa",
+        "//annotate/pipeline",
         "//hal:target_loader",
         "//third_party:absl",
     ],

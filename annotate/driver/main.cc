@@ -14,6 +14,7 @@
 #include "annotate/driver/invocation.h"
 #include "annotate/driver/response_files.h"
 #include "annotate/isa/isa.h"
+#include "annotate/pipeline/core_table.h"
 #include "hal/target_loader.h"
 
 namespace rtshim::annotate {
@@ -95,6 +96,12 @@ absl::StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
   invocation.options.target = TargetToToml(*target);
   invocation.options.isa = isa->conventions().name;
   invocation.options.cpu = target->cpu.model;
+  invocation.options.records_accesses = target->memory.has_caches();
+  if (target->cpu.timing == CpuTiming::kPipeline) {
+    const auto table = FindCoreTable(target->cpu.model);
+    if (!table.ok()) return table.status();
+    invocation.options.times_pipeline = true;
+  }
   return isa;
 }
 

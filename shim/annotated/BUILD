@@ -4,7 +4,11 @@ package(default_visibility = ["//shim:__subpackages__"])
 
 cc_library(
     name = "abi",
-    hdrs = ["abi.h"],
+    hdrs = [
+        "abi.h",
+        "memory_abi.h",
+        "price.h",
+    ],
     textual_hdrs = ["library_calls.inc"],
     visibility = [
         "//annotate:__subpackages__",

@@ -39,6 +39,8 @@
 
 #include <cstdint>
 
+#include "shim/annotated/memory_abi.h"
+
 namespace rtshim::abi {
 
 inline constexpr uint32_t kVersion = 1;
@@ -62,6 +64,7 @@ struct HostState {
   // Integers are sign-extended, and every floating-point type is a double.
   int64_t result;
   int64_t arguments[kMaxArguments];
+  Record* records;  // Where the next one goes.
 };
 
 // A line of source. Names are offsets into Module::strings.
@@ -117,6 +120,7 @@ struct Module {
   int64_t* prices;  // One for each charge. Instructions at first.
   CallSite* call_sites;
   const Function* functions;
+  const MemoryTables* memory;  // Null if it records no accesses.
   uint32_t place_count;
   uint32_t segment_count;
   uint32_t charge_count;
@@ -152,6 +156,10 @@ void __rtshim_register(const rtshim::abi::Module* module);
                                                    const void* callee);
 [[clang::preserve_most]] void __rtshim_after_call(rtshim::abi::CallSite* site,
                                                   const void* callee);
+
+// The bytes of a string with its end, for the range of a library call; 1 for
+// null. An ordinary call that never switches threads.
+uint64_t __rtshim_string_size(const char* string);
 
 // Stands in for rdtsc and __builtin_readcyclecounter(). An ordinary call.
 uint64_t __rtshim_cycle_counter();
