@@ -29,6 +29,15 @@ Time Scheduler::TurnEnd(CoreId core) const {
   return processors_[core].core.free_at() + TurnLeft(processors_[core]);
 }
 
+Time Scheduler::DueAtLatest(CoreId core) const {
+  const Processor& processor = processors_[core];
+  if (processor.task->interrupted && processor.task->owes_user_code) {
+    return processor.due;
+  }
+  if (granularity_.is_zero()) return TurnEnd(core);
+  return processor.core.free_at() + (granularity_ - processor.step_used);
+}
+
 void Scheduler::Replan(CoreId core) {
   Processor& processor = processors_[core];
   if (processor.task == nullptr) return;

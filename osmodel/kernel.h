@@ -39,6 +39,17 @@
 
 namespace rtshim {
 
+// Caches, whose misses lengthen what the running tasks owe.
+class MemoryModel {
+ public:
+  // Charges the stalls that begin before `limit` and before any core is due.
+  // Returns whether there were any.
+  virtual bool ChargeStalls(Time limit) = 0;
+
+ protected:
+  ~MemoryModel() = default;
+};
+
 class Kernel {
  public:
   explicit Kernel(const Target& target);
@@ -67,6 +78,7 @@ class Kernel {
     gate_->Open(std::min(next, limit_));
     return true;
   }
+  void set_memory(MemoryModel& memory) { memory_ = &memory; }
 
   // `task` must be running.
   void Charge(Task& task, Duration delay);
@@ -158,6 +170,7 @@ class Kernel {
   EventQueue events_;
   Scheduler scheduler_;
   WaitTable wait_table_;
+  MemoryModel* memory_ = nullptr;
   const bool stepped_;
   std::vector<Task*> tasks_;
   int live_tasks_ = 0;

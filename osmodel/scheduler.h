@@ -109,6 +109,8 @@ class Scheduler {
   void TimerInterrupt(CoreId core);
   // When the turn of the task on `core` ends, if it runs on.
   Time TurnEnd(CoreId core) const;
+  // When `core` is due at the latest, however much more its task comes to owe.
+  Time DueAtLatest(CoreId core) const;
   // Under a fixed granularity: a point at which the task may be preempted.
   void EndStep(CoreId core);
 

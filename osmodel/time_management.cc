@@ -27,6 +27,13 @@ Task* Kernel::Advance() {
       return nullptr;
     }
     const Time next = std::min({due, timer, NextHousekeeping()});
+    if (memory_ != nullptr &&
+        memory_->ChargeStalls(
+            scheduler_.needs_dispatch()
+                ? now()
+                : std::min({timer, NextHousekeeping(), limit_, OpenUntil()}))) {
+      continue;
+    }
     if (WaitAtGate(next)) continue;
     if (next > limit_ || next.is_never()) {
       events_.AdvanceTo(limit_.is_never() ? now() : limit_);
