@@ -4,13 +4,16 @@ package(default_visibility = ["//visibility:public"])
 
 PROGRAMS = {
     "controller": ["controller/controller.c"],
+    "false_sharing": ["memory/false_sharing.c"],
     "heat": ["parallel/heat.c"],
     "kmeans": ["parallel/kmeans.cc"],
+    "latency": ["memory/latency.c"],
     "oscosts": glob([
         "common/*",
         "oscosts/*",
     ]),
     "pipeline": ["pipeline/pipeline.cc"],
+    "products": ["memory/products.c"],
     "tasksets": glob([
         "common/*",
         "tasksets/*",

@@ -8,3 +8,12 @@ cc_binary(
     ],
     linkshared = True,
 )
+
+cc_binary(
+    name = "libcaches.so",
+    srcs = [
+        "caches.cc",
+        "plugin_api.h",
+    ],
+    linkshared = True,
+)

@@ -21,6 +21,8 @@ enum class Registers : int { kUnused };
 struct Info {
   const char* target_name;
 };
+enum class Direction : int { kBoth = 3 };
+using MemoryInfo = uint32_t;
 
 extern "C" {
 
@@ -44,6 +46,17 @@ void qemu_plugin_register_vcpu_syscall_ret_cb(
 void qemu_plugin_register_atexit_cb(PluginId id,
                                     void (*on_exit)(PluginId, void*),
                                     void* context);
+void qemu_plugin_register_vcpu_insn_exec_cb(const Instruction* instruction,
+                                            void (*on_execution)(unsigned,
+                                                                 void*),
+                                            Registers flags, void* context);
+void qemu_plugin_register_vcpu_mem_cb(const Instruction* instruction,
+                                      void (*on_access)(unsigned, MemoryInfo,
+                                                        uint64_t, void*),
+                                      Registers flags, Direction direction,
+                                      void* context);
+unsigned qemu_plugin_mem_size_shift(MemoryInfo info);
+bool qemu_plugin_mem_is_store(MemoryInfo info);
 size_t qemu_plugin_tb_n_insns(const Block* block);
 uint64_t qemu_plugin_tb_vaddr(const Block* block);
 const Instruction* qemu_plugin_tb_get_insn(const Block* block, size_t index);
