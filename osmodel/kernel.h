@@ -72,6 +72,9 @@ class Kernel {
   Time limit() const { return limit_; }
   // Nor beyond what `gate` allows, if there is one.
   void set_gate(TimeGate* gate) { gate_ = gate; }
+  Time OpenUntil() const {
+    return gate_ != nullptr ? gate_->open_until() : Time::Never();
+  }
   // Opens the gate if `next` is beyond it. That may bring an earlier event.
   bool WaitAtGate(Time next) {
     if (std::min(next, limit_) <= OpenUntil()) return false;
@@ -153,9 +156,6 @@ class Kernel {
  private:
   friend class TaskAlarm;
 
-  Time OpenUntil() const {
-    return gate_ != nullptr ? gate_->open_until() : Time::Never();
-  }
   Time NextHousekeeping() const;
   void Housekeep();
   void EndTurn(Task& task);

@@ -7,6 +7,7 @@
 #include <cstddef>
 
 #include "shim/annotated/abi.h"
+#include "shim/annotated/price.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -189,7 +190,9 @@ llvm::Constant* RuntimeInterface::DefinePrices() {
   }
   std::vector<uint64_t> prices;
   for (const auto& [plus, minus] : ledger_.charges()) {
-    prices.push_back(std::llround(chains[plus + 1] - chains[minus + 1]));
+    const int64_t parts =
+        std::llround((chains[plus + 1] - chains[minus + 1]) * abi::kParts);
+    prices.push_back(abi::Price(parts, parts));
   }
   llvm::GlobalVariable* table =
       Define(llvm::ConstantDataArray::get(module_.getContext(), prices), false,

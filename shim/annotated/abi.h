@@ -6,14 +6,14 @@
 // recursion it calls __rtshim_budget_spent() once the budget is no longer
 // positive.
 //
-// Prices. No cost is a constant in the code: each is read from the module's
-// `prices`, which the runtime sets when the module registers. Code is cut into
-// segments, each a straight piece of one source line, and each linked to the
-// one that ran just before it and is still unpaid. A price pays for one such
-// chain, less another that a later price will pay for in its place. So the
-// runtime can give any segment another cost, and can work out how often each
-// ran from how often each price was added. To let it count those, a price is
-// only ever read by one of
+// Prices. price.h gives their unit. No cost is a constant in the code: each is
+// read from the module's `prices`, which the runtime sets when the module
+// registers. Code is cut into segments, each a straight piece of one source
+// line, and each linked to the one that ran just before it and is still unpaid.
+// A price pays for one such chain, less another that a later price will pay for
+// in its place. So the runtime can give any segment another cost, and can work
+// out how often each ran from how often each price was added. To let it count
+// those, a price is only ever read by one of
 //
 //   addq price(%rip), SUM
 //   leaq prices(%rip), TABLE; addq (TABLE,INDEX,8), SUM

@@ -22,8 +22,8 @@ constexpr int kMostStaleReaches = 256;
 bool IsStillSpinning(const Worker& worker) {
   const Thread& self = *worker.thread;
   return self.spin.entry_mark == self.entries &&
-         Meter::CyclesSoFar(worker) - self.spin.cycle_mark <=
-             self.spin.round_cycles;
+         Meter::TicksSoFar(worker) - self.spin.tick_mark <=
+             self.spin.round_ticks;
 }
 
 void Pay(const void* destination) {
@@ -39,19 +39,20 @@ void Spin(int64_t round, const void* destination) {
   Process& process = TheProcess();
   Thread& self = *worker.thread;
   SpinState& spin = self.spin;
-  spin.round_cycles = Meter::CyclesOf(round);
+  spin.round_ticks = abi::TicksOf(round);
   if (!IsStillSpinning(worker)) {
     ++process.epoch;
-  } else if (spin.round_epoch == process.epoch && spin.round_cycles > 0) {
+  } else if (spin.round_epoch == process.epoch && spin.round_ticks > 0) {
     spin.settled_in_epoch = process.epoch;
     Leave(EnterUnchanged(Duration()), destination);
-    Meter::Deduct(worker, round * RoundsWithoutChange(
-                                      self, process.target.cpu.clock.ToDuration(
-                                                Cycles{spin.round_cycles})));
+    const int64_t rounds =
+        RoundsWithoutChange(self, process.meter.LengthOf(spin.round_ticks));
+    Meter::SpendParts(worker, rounds * abi::InstructionPartsOf(round),
+                      rounds * spin.round_ticks);
   }
   spin.round_epoch = process.epoch;
   spin.entry_mark = self.entries;
-  spin.cycle_mark = Meter::CyclesSoFar(worker);
+  spin.tick_mark = Meter::TicksSoFar(worker);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "shim/host/backtrace.h"
 
 #define UNW_LOCAL_ONLY
+#include <absl/debugging/internal/demangle.h>
 #include <absl/debugging/symbolize.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
@@ -42,6 +43,15 @@ std::string SymbolAt(const void* address) {
   if (!absl::Symbolize(address, name.data(), name.size())) {
     return VariableAt(address);
   }
+  return std::string(absl::StripSuffix(name.data(), "()"));
+}
+
+// The C++ library's demangler would use the program's heap.
+std::string Demangled(const std::string& symbol) {
+  std::array<char, 512> name{};
+  if (!absl::debugging_internal::Demangle(symbol.c_str(), name.data(),
+                                          name.size()))
+    return symbol;
   return std::string(absl::StripSuffix(name.data(), "()"));
 }
 

@@ -13,6 +13,8 @@ namespace rtshim::host {
 // The function or variable at `address`, demangled; empty if it has no symbol.
 std::string SymbolAt(const void* address);
 
+std::string Demangled(const std::string& symbol);
+
 // The functions on the stack of a suspended context, innermost first, without
 // the runtime's own. A recursion is folded into one line.
 std::vector<std::string> Backtrace(const Context& context);

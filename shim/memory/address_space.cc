@@ -88,10 +88,10 @@ bool AddressSpace::Unmap(uint64_t begin, uint64_t size) {
   return Cut(mappings_, begin, begin + size) || had_variables;
 }
 
-bool AddressSpace::IsMapped(uint64_t begin, uint64_t size) const {
-  const auto found = From(mappings_, begin);
-  return found != mappings_.end() && found->first <= begin &&
-         begin + size <= found->second.end;
+const char* AddressSpace::NameOf(uint64_t place) {
+  if (place - kHeap < kLongestHeap) return "(heap)";
+  return place >= kStackTop - kLongestStack ? "(main stack)"
+                                            : "(mapped memory)";
 }
 
 bool AddressSpace::Cut(Regions& regions, uint64_t begin, uint64_t end) {

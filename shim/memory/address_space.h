@@ -24,6 +24,7 @@ class AddressSpace {
   // Short of the end, so that no access runs over it.
   static constexpr uint64_t kSize = kAddressSpace - (1 << 26);
   static constexpr uint64_t kHeap = uint64_t{1} << 32;
+  static constexpr uint64_t kLongestHeap = 3 * kHeap;
   static constexpr uint64_t kStackTop = kSize - (1 << 26);
   static constexpr uint64_t kLongestStack = 1 << 30;
 
@@ -36,7 +37,8 @@ class AddressSpace {
   void Map(uint64_t begin, uint64_t size, std::optional<uint64_t> target = {});
   // Returns whether any window that was given out is now wrong.
   bool Unmap(uint64_t begin, uint64_t size);
-  bool IsMapped(uint64_t begin, uint64_t size) const;
+  // Of the part of the target's memory that holds `place`.
+  static const char* NameOf(uint64_t place);
 
  private:
   struct Region {

@@ -16,13 +16,6 @@ constexpr int64_t kMostCycles = int64_t{1} << 23;
 // Beyond this, the oldest is taken to be that of a handler which jumped out.
 constexpr size_t kMostInterruptions = 8;
 
-int64_t MostCycles(const Target& target) {
-  if (target.memory.run_ahead.is_zero()) return kUsualCycles;
-  return std::clamp<int64_t>(
-      static_cast<int64_t>(target.cpu.clock.ToCycles(target.memory.run_ahead)),
-      1, kMostCycles);
-}
-
 Site SiteOf(const abi::AccessSite& site) {
   using enum abi::SiteKind;
   Site made = {.bytes = site.bytes, .weight = site.count};
@@ -37,11 +30,16 @@ Site SiteOf(const abi::AccessSite& site) {
 
 }  // namespace
 
+int64_t MemorySystem::MostCycles(const Target& target) {
+  if (target.memory.run_ahead.is_zero()) return kUsualCycles;
+  return std::clamp<int64_t>(
+      static_cast<int64_t>(target.cpu.clock.ToCycles(target.memory.run_ahead)),
+      1, kMostCycles);
+}
+
 MemorySystem::MemorySystem(const Target& target, Kernel& kernel, void* buffer)
     : kernel_(kernel),
-      has_caches_(target.memory.has_caches()),
       is_ordered_(target.memory.commit == CommitOrder::kOrdered),
-      most_cycles_(MostCycles(target)),
       committer_(
           target, Frequency(target.cpu.clock.hertz() * abi::kParts),
           [this](uint64_t address) { return space_.Translate(address); }),
@@ -49,12 +47,10 @@ MemorySystem::MemorySystem(const Target& target, Kernel& kernel, void* buffer)
   // Site zero, for code that runs before its module has registered.
   committer_.AddSite(
       {.form = SiteForm::kLength, .function = &functions_.emplace_back()});
-  if (has_caches_ && is_ordered_) kernel.set_memory(*this);
+  if (target.memory.has_caches() && is_ordered_) kernel.set_memory(*this);
 }
 
-void MemorySystem::Register(const abi::Module& module, const void* library,
-                            std::span<const int64_t> chains) {
-  if (!has_caches_) return;
+void MemorySystem::Register(const abi::Module& module, const void* library) {
   const abi::MemoryTables& tables = *module.memory;
   const std::vector<uint64_t> sections = image_.Link(tables, library, space_);
   committer_.ForgetWindows();
@@ -72,9 +68,17 @@ void MemorySystem::Register(const abi::Module& module, const void* library,
       site.window = {.size = 1,
                      .target = sections[recorded.section] + recorded.offset};
     }
-    const int64_t pending =
-        recorded.pending == abi::kNone ? 0 : chains[recorded.pending];
-    tables.words[i] = (pending & -abi::kOneTick) + committer_.AddSite(site);
+    tables.words[i] = committer_.AddSite(site);
+  }
+}
+
+void MemorySystem::SetTimes(const abi::MemoryTables& tables,
+                            std::span<const int64_t> chains) {
+  for (uint32_t i = 0; i < tables.site_count; ++i) {
+    const int32_t pending = tables.sites[i].pending;
+    tables.words[i] =
+        abi::Price(static_cast<uint32_t>(tables.words[i]),
+                   pending == abi::kNone ? 0 : abi::TicksOf(chains[pending]));
   }
 }
 
@@ -95,7 +99,6 @@ MemorySystem::TaskState& MemorySystem::StateOf(const Task& task) {
 }
 
 Duration MemorySystem::EndStretch(Task& task, const Stretch& stretch) {
-  if (!has_caches_) return Duration();
   TaskState& state = StateOf(task);
   AccessList& list = state.recording.list;
   list.first_tick = stretch.first_tick;
@@ -109,7 +112,7 @@ Duration MemorySystem::EndStretch(Task& task, const Stretch& stretch) {
   const Time paid_at = kernel_.PaidAt(task) + stretch.length;
   std::array lanes = {Committer::Lane{task.core, &list, paid_at}};
   committer_.Commit(lanes, Time::Never());
-  task.statistics.memory_stall = state.account.stall;
+  task.statistics.memory_stall += lanes[0].paid_at - paid_at;
   return lanes[0].paid_at - paid_at;
 }
 
@@ -156,11 +159,10 @@ bool MemorySystem::ChargeStalls(Time limit) {
   bool stalled = false;
   for (const Committer::Lane& lane : lanes_) {
     Task& task = *scheduler.processor(lane.core).task;
-    TaskState& state = StateOf(task);
-    if (lane.list->empty()) buffer_.Recycle(state.recording);
+    if (lane.list->empty()) buffer_.Recycle(StateOf(task).recording);
     const Duration stall = lane.paid_at - kernel_.PaidAt(task);
     if (stall.is_zero()) continue;
-    task.statistics.memory_stall = state.account.stall;
+    task.statistics.memory_stall += stall;
     kernel_.Charge(task, stall);
     stalled = true;
   }

@@ -12,6 +12,8 @@
 
 #include <cstdint>
 #include <deque>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -44,17 +46,19 @@ class MemorySystem final : public MemoryModel {
   // `buffer` is for a RecordBuffer.
   MemorySystem(const Target& target, Kernel& kernel, void* buffer);
 
-  // `library` is as for TargetImage::Link(). `chains` has the price of the
-  // chain that ends in each of the module's segments.
-  void Register(const abi::Module& module, const void* library,
-                std::span<const int64_t> chains);
+  // `library` is as for TargetImage::Link().
+  void Register(const abi::Module& module, const void* library);
+  // `chains` has the price of the chain that ends in each of a module's
+  // segments.
+  static void SetTimes(const abi::MemoryTables& tables,
+                       std::span<const int64_t> chains);
 
   // The host's memory has changed.
   void Map(uint64_t begin, uint64_t size, std::optional<uint64_t> target = {});
   void Unmap(uint64_t begin, uint64_t size);
 
   // The most cycles that a stretch should have.
-  int64_t most_cycles() const { return most_cycles_; }
+  static int64_t MostCycles(const Target& target);
   abi::Record* BeginStretch() { return buffer_.Clear(); }
   // Returns the stalls that are known already, for the caller to charge.
   Duration EndStretch(Task& task, const Stretch& stretch);
@@ -68,7 +72,6 @@ class MemorySystem final : public MemoryModel {
 
   const Hierarchy& hierarchy() const { return committer_.hierarchy(); }
   const TargetImage& image() const { return image_; }
-  const AddressSpace& space() const { return space_; }
   const MemoryAccount& AccountOf(const Task& task) {
     return StateOf(task).account;
   }
@@ -84,9 +87,7 @@ class MemorySystem final : public MemoryModel {
   TaskState& StateOf(const Task& task);
 
   Kernel& kernel_;
-  const bool has_caches_;
   const bool is_ordered_;
-  const int64_t most_cycles_;
   AddressSpace space_;
   TargetImage image_;
   Committer committer_;

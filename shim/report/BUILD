@@ -7,9 +7,11 @@ runtime_library(
     deps = [
         "//hal:target_loader",
         "//hal:units",
+        "//hal/cache",
         "//osmodel",
         "//shim/devices",
         "//shim/host",
+        "//shim/memory",
         "//shim/runtime",
         "//shim/trace:recorder",
         "//third_party:absl",

@@ -35,6 +35,7 @@ Figures GatherFigures(const Ending& ending,
           (core.threads + core.os).seconds() / now.since_start().seconds();
     }
   }
+  figures.memory = GatherMemoryFigures(figures);
   figures.unrepeatable = process.meter.sources().host.is_zero()
                              ? process.unrepeatable
                              : "code without annotation was charged host time";

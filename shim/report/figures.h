@@ -10,6 +10,7 @@
 
 #include "hal/os_settings.h"
 #include "hal/time.h"
+#include "shim/report/memory_figures.h"
 #include "shim/runtime/ending.h"
 
 namespace rtshim {
@@ -37,6 +38,7 @@ struct Figures {
   std::string unrepeatable{};  // Why another run may differ, if it may.
   Duration wall_time{};
   trace::Recorder* recorder = nullptr;
+  MemoryFigures memory{};
 };
 
 Figures GatherFigures(const Ending& ending,

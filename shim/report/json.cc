@@ -9,6 +9,7 @@
 #include "hal/target_loader.h"
 #include "shim/devices/platform.h"
 #include "shim/host/host.h"
+#include "shim/report/memory_json.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
 #include "shim/trace/recorder.h"
@@ -75,6 +76,7 @@ Json ThreadJson(const Thread& thread, trace::Recorder& recorder) {
   json["waits"] = statistics.waits;
   json["preemptions"] = statistics.preemptions;
   json["migrations"] = statistics.migrations;
+  AddMemoryOfThread(thread, json);
   if (thread.jobs.response_times().count() > 0 || thread.jobs.misses() > 0) {
     json["jobs"] = JobsOf(thread);
     json["jobs"]["worst_job"] = Json::parse(recorder.WorstJobJson(thread));
@@ -173,6 +175,7 @@ std::string ReportJson(const Figures& figures) {
     json["unrepeatable_because"] = figures.unrepeatable;
   }
   json["time_sources"] = SourcesJson(process.meter.sources());
+  json["time_sources"]["memory_ns"] = figures.memory.stall.nanos();
   json["estimated_functions"] = process.meter.EstimatedFunctions();
   json["warnings"] = process.warnings;
   for (const CoreFigures& core : figures.cores) {
@@ -191,6 +194,7 @@ std::string ReportJson(const Figures& figures) {
       json[probe.group()][probe.name()] = ProbeJson(probe);
     }
   }
+  AddMemory(figures.memory, json);
   json["target"] = TargetToJson(process.target);
   json["host"] = HostJson(figures);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

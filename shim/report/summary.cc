@@ -14,6 +14,7 @@
 
 #include "hal/units.h"
 #include "shim/report/hardware_summary.h"
+#include "shim/report/memory_summary.h"
 #include "shim/report/table.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/process.h"
@@ -79,11 +80,9 @@ std::string Sources(const Figures& figures) {
   Duration modelled = sources.modelled;
   for (const CoreFigures& core : figures.cores) modelled += core.os;
   const std::vector<std::pair<Duration, const char*>> parts = {
-      {sources.annotated, "annotated"},
-      {modelled, "modelled"},
-      {sources.estimated, "estimated"},
-      {sources.declared, "declared"},
-      {sources.host, "measured on the host"}};
+      {sources.annotated, "annotated"}, {figures.memory.stall, "cache misses"},
+      {modelled, "modelled"},           {sources.estimated, "estimated"},
+      {sources.declared, "declared"},   {sources.host, "measured on the host"}};
   Duration total;
   for (const auto& part : parts) total += part.first;
   std::vector<std::string> shares;
@@ -201,8 +200,9 @@ std::string Regions() {
 
 std::string Summary(const Figures& figures) {
   return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
-                      Sources(figures), Threads(), WorstJobs(*figures.recorder),
-                      Regions(), HardwareSummary());
+                      Sources(figures), MemoryLines(figures.memory), Threads(),
+                      WorstJobs(*figures.recorder), Regions(),
+                      MemoryTables(figures.memory), HardwareSummary());
 }
 
 }  // namespace rtshim

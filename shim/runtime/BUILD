@@ -13,6 +13,7 @@ runtime_library(
         "//osmodel",
         "//shim/annotated:abi",
         "//shim/host",
+        "//shim/memory",
         "//third_party:absl",
     ],
 )

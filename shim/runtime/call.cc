@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "shim/host/host.h"
+#include "shim/memory/memory_system.h"
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/idle.h"
@@ -40,7 +41,11 @@ void Compute(Thread& self, Duration delay) {
     // The thread has run further than this instant, but only a racy handler
     // could tell. The rest of the delay comes after the handler.
     delay = std::exchange(self.owed, Duration());
+    MemorySystem* const memory = TheProcess().meter.memory();
+    const uint64_t interruption =
+        memory != nullptr ? memory->Interrupt(self) : 0;
     DeliverSignals(self);
+    if (memory != nullptr) memory->Resume(self, interruption);
   }
 }
 
@@ -48,7 +53,7 @@ Thread& EnterUnchanged(Duration extra) {
   Worker& worker = Worker::Current();
   worker.set_in_program(false);
   Thread& self = *worker.thread;
-  Compute(self, TheProcess().meter.Stop(worker) + extra);
+  Compute(self, TheProcess().meter.Stop(worker, extra));
   return self;
 }
 
@@ -71,7 +76,7 @@ void StartStretch(Thread& self, const void* destination) {
   } else {
     worker.RefreshTls();
   }
-  process.meter.Start(worker, process.kernel);
+  process.meter.Start(worker);
   worker.set_in_program(true);
 }
 

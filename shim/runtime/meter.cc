@@ -3,12 +3,17 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <utility>
 
 #include "shim/host/host.h"
+#include "shim/memory/memory_system.h"
+#include "shim/runtime/built_for.h"
 #include "shim/runtime/hardware.h"
+#include "shim/runtime/host_memory.h"
 
 namespace rtshim {
 namespace {
@@ -24,20 +29,65 @@ constexpr int64_t kSuspiciousHostNs = 50'000;
 
 }  // namespace
 
-Meter::Meter(const Target& target, bool rebuilt)
-    : clock_(target.cpu.clock),
+Meter::Meter(const Target& target, Kernel& kernel, bool rebuilt)
+    : target_(target),
+      kernel_(kernel),
+      times_pipeline_(target.cpu.timing == CpuTiming::kPipeline),
+      has_caches_(target.memory.has_caches()),
+      clock_(target.cpu.clock),
+      tick_rate_(clock_.hertz() * abi::kParts),
       cycles_per_pico_(static_cast<double>(clock_.hertz()) / 1e12),
       cycles_per_host_ns_(target.sim.cycles_per_host_ns),
       most_cycles_(
           target.sim.granularity.is_zero()
               ? kMostCycles
-              : std::max<int64_t>(CyclesWithin(target.sim.granularity), 1)),
+              : std::clamp<int64_t>(CyclesWithin(target.sim.granularity), 1,
+                                    kMostCycles)),
       charges_host_time_(!rebuilt &&
                          target.sim.unannotated == UnannotatedCost::kHostTime) {
   ForgetHostTime();
 }
 
+void Meter::Admit(const char* built_for) {
+  if (admitted_ == built_for) return;
+  admitted_ = built_for;
+  if (!CheckBuiltFor(built_for, target_).memory.has_caches() ||
+      memory_ != nullptr)
+    return;
+  memory_ = &StartMemorySystem(target_, kernel_);
+  most_cycles_ = std::min(most_cycles_, MemorySystem::MostCycles(target_));
+  // A stretch may be running.
+  Worker& worker = Worker::Current();
+  worker.shared.records = memory_->BeginStretch();
+  worker.granted -= std::exchange(worker.shared.budget, 0);
+}
+
+void Meter::SetPrices(const abi::Module& module,
+                      std::span<const abi::Segment> segments) {
+  std::vector<int64_t> chains;
+  chains.reserve(segments.size());
+  const auto chain = [&](int32_t last) {
+    return last == abi::kNone ? 0 : chains[last];
+  };
+  for (const abi::Segment& segment : segments) {
+    const float cycles =
+        times_pipeline_ ? segment.cycles : segment.instructions;
+    chains.push_back(
+        chain(segment.previous) +
+        abi::Price(std::llround(segment.instructions * abi::kParts),
+                   std::llround(cycles * abi::kParts)));
+  }
+  for (uint32_t i = 0; i < module.charge_count; ++i) {
+    module.prices[i] =
+        chain(module.charges[i].plus) - chain(module.charges[i].minus);
+  }
+  if (has_caches_) MemorySystem::SetTimes(*module.memory, chains);
+}
+
 void Meter::Register(const abi::Module& module) {
+  Admit(module.target);
+  if (has_caches_) memory_->Register(module, LibraryOf(&module));
+  SetPrices(module, {module.segments, module.segment_count});
   modules_.push_back(&module);
   if (!IsAnnotated(module.text_begin) && module.text_begin != module.text_end) {
     annotated_.emplace_back(module.text_begin, module.text_end);
@@ -61,42 +111,82 @@ std::vector<std::string> Meter::EstimatedFunctions() const {
   return names;
 }
 
-void Meter::Start(Worker& worker, Kernel& kernel) {
+// Nothing but the running thread itself can make anything else happen.
+bool Meter::IsAloneForGood() const {
+  const Scheduler& scheduler = kernel_.scheduler();
+  return scheduler.busy_cores() == 1 && !scheduler.has_ready_tasks() &&
+         std::min(
+             {kernel_.events().next(), kernel_.limit(), kernel_.OpenUntil()})
+             .is_never();
+}
+
+void Meter::Start(Worker& worker) {
   const Thread& thread = *worker.thread;
-  const Time start = kernel.PaidAt(thread);
-  const Time end = std::min(kernel.events().next(), kernel.limit());
+  const Time start = kernel_.PaidAt(thread);
+  const Time end = std::min(kernel_.events().next(), kernel_.limit());
   const int64_t least =
-      kernel.scheduler().busy_cores() > 1 ? kLeastCyclesBesideOthers : 1;
+      kernel_.scheduler().busy_cores() > 1 ? kLeastCyclesBesideOthers : 1;
   int64_t budget =
       std::min(std::max(CyclesWithin(end - start) + 1, least), most_cycles_);
   if (the_hardware != nullptr) {
     budget =
         std::min(budget, CyclesWithin(the_hardware->longest_stretch()) + 1);
   }
-  worker.granted = budget;
-  worker.shared.budget = budget;
-  worker.shared.order_limit = std::max<int64_t>(
-      budget - CyclesWithin(kernel.AloneUntil(thread) - start), 0);
+  worker.granted = budget * abi::kOneCycle;
+  worker.shared.budget = worker.granted;
+  if (memory() != nullptr && !IsAloneForGood()) {
+    // Stalls that are not known yet may take the thread past any instant.
+    worker.shared.order_limit = std::numeric_limits<int64_t>::max();
+  } else {
+    worker.shared.order_limit =
+        std::max<int64_t>(
+            budget - CyclesWithin(kernel_.AloneUntil(thread) - start), 0) *
+        abi::kOneCycle;
+  }
+  if (memory_ != nullptr) worker.shared.records = memory_->BeginStretch();
   if (charges_host_time_) worker.host_start_ns = host::MonotonicNanos();
 }
 
-Duration Meter::Stop(Worker& worker) {
+Duration Meter::Stop(Worker& worker, Duration extra) {
   Thread& thread = *worker.thread;
+  const int64_t granted = std::exchange(worker.granted, worker.shared.budget);
+  const int64_t spent = granted - worker.shared.budget;
   // Corrections can make a short stretch negative; the next one makes up for
   // it.
-  const int64_t counted =
-      worker.granted - worker.shared.budget + thread.cycle_credit;
-  const int64_t cycles = std::max<int64_t>(counted, 0);
-  thread.cycle_credit = counted - cycles;
-  thread.cycles += cycles;
-  worker.granted = worker.shared.budget;
-  const Duration delay = clock_.ToDuration(Cycles{cycles}, thread.cycle_carry);
-  thread.instructions += cycles;
-  thread.last_instructions = cycles;
+  const int64_t counted = abi::TicksOf(spent) +
+                          std::exchange(worker.ticks_aside, 0) +
+                          thread.tick_credit;
+  const int64_t ticks = std::max<int64_t>(counted, 0);
+  thread.tick_credit = counted - ticks;
+  thread.ticks += ticks;
+  const int64_t parts = abi::InstructionPartsOf(spent) +
+                        std::exchange(worker.instruction_parts_aside, 0) +
+                        thread.instruction_parts;
+  thread.instruction_parts = parts % abi::kParts;
+  thread.last_instructions = parts / abi::kParts;
+  thread.instructions += thread.last_instructions;
+
+  const uint32_t carry = thread.tick_carry;
+  Duration delay = tick_rate_.ToDuration(Cycles{ticks}, thread.tick_carry);
   thread.last_annotated = delay;
   sources_.annotated += delay;
-  if (!charges_host_time_ || cycles != 0) return delay;
-  return ChargeHostTime(HostTimeSince(worker.host_start_ns));
+  if (worker.shared.estimated != 0) {
+    const Duration estimated =
+        LengthOf(abi::TicksOf(std::exchange(worker.shared.estimated, 0)));
+    sources_.estimated += estimated;
+    sources_.annotated -= estimated;
+  }
+  if (charges_host_time_ && ticks == 0) {
+    delay = ChargeHostTime(HostTimeSince(worker.host_start_ns));
+  }
+  delay += extra;
+  if (memory() == nullptr) return delay;
+  return delay +
+         memory_->EndStretch(
+             thread, {.end = worker.shared.records,
+                      .first_tick = static_cast<uint32_t>(-granted >> 32),
+                      .carry = carry,
+                      .length = delay});
 }
 
 // Without the time for which the host ran something else.

@@ -6,13 +6,18 @@
 // the budget has a floor that keeps host switches rare. Neither bound affects a
 // race-free program: its delay is split exactly wherever the budget ended.
 //
+// With caches, a stretch also leaves a list of accesses (shim/memory), and the
+// budget is kept short enough for that to stay small.
+//
 // A program without annotation is charged its host CPU time, scaled, or
 // nothing.
 
 #ifndef RTSHIM_SHIM_RUNTIME_METER_H_
 #define RTSHIM_SHIM_RUNTIME_METER_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,9 +26,12 @@
 #include "hal/time.h"
 #include "osmodel/kernel.h"
 #include "shim/annotated/abi.h"
+#include "shim/annotated/price.h"
 #include "shim/runtime/worker.h"
 
 namespace rtshim {
+
+class MemorySystem;
 
 // Where the delays that threads were charged came from.
 struct TimeSources {
@@ -36,9 +44,17 @@ struct TimeSources {
 
 class Meter {
  public:
-  Meter(const Target& target, bool rebuilt);
+  Meter(const Target& target, Kernel& kernel, bool rebuilt);
 
+  // Ends the run if code that was built for the target in `built_for` cannot
+  // be timed on this one.
+  void Admit(const char* built_for);
   void Register(const abi::Module& module);
+  // `segments` stand in for the module's own.
+  void SetPrices(const abi::Module& module,
+                 std::span<const abi::Segment> segments);
+  // Null unless caches are modelled.
+  MemorySystem* memory() const { return has_caches_ ? memory_ : nullptr; }
   bool IsAnnotated(const void* address) const {
     for (const auto& [begin, end] : annotated_) {
       if (address >= begin && address < end) return true;
@@ -50,9 +66,9 @@ class Meter {
   std::vector<std::string> EstimatedFunctions() const;
 
   // The worker's thread is about to run the program's code.
-  void Start(Worker& worker, Kernel& kernel);
-  // It has stopped: returns the delay of the stretch.
-  Duration Stop(Worker& worker);
+  void Start(Worker& worker);
+  // It has stopped: returns the delay of the stretch, with `extra`.
+  Duration Stop(Worker& worker, Duration extra);
 
   // Whether another thread or an event may come before the instant that the
   // worker's thread has reached.
@@ -61,14 +77,32 @@ class Meter {
            worker.shared.budget <= worker.shared.order_limit;
   }
   // All that the worker's thread has run, this stretch included.
-  static int64_t CyclesSoFar(const Worker& worker) {
-    return worker.thread->cycles + worker.thread->cycle_credit +
-           worker.granted - worker.shared.budget;
+  static int64_t TicksSoFar(const Worker& worker) {
+    return worker.thread->ticks + worker.thread->tick_credit +
+           worker.ticks_aside +
+           abi::TicksOf(worker.granted - worker.shared.budget);
   }
-  // For a cost in the units of the budget.
-  static int64_t CyclesOf(int64_t cost) { return cost; }
-  static void Deduct(Worker& worker, int64_t cost) {
-    worker.shared.budget -= cost;
+  Duration LengthOf(int64_t ticks) const {
+    return tick_rate_.ToDuration(Cycles{ticks});
+  }
+
+  // Adds a cost of any size to the stretch.
+  static void SpendParts(Worker& worker, int64_t instruction_parts,
+                         int64_t ticks) {
+    constexpr int64_t kDeepestDebt = int64_t{1} << 29;
+    const int64_t counted =
+        std::min(ticks, kDeepestDebt + abi::TicksOf(worker.shared.budget));
+    worker.shared.budget -= abi::Price(0, counted);
+    worker.ticks_aside += ticks - counted;
+    worker.instruction_parts_aside += instruction_parts;
+  }
+  static void Spend(Worker& worker, double instructions, double cycles) {
+    SpendParts(worker, static_cast<int64_t>(instructions * abi::kParts),
+               static_cast<int64_t>(cycles * abi::kParts));
+  }
+  // The cycles of an instruction in a library.
+  double library_cpi() const {
+    return times_pipeline_ ? target_.cpu.library_cpi : 1;
   }
 
   // The delay of `host_ns` of unannotated code.
@@ -88,12 +122,20 @@ class Meter {
   TimeSources& sources() { return sources_; }
 
  private:
+  bool IsAloneForGood() const;
   int64_t HostTimeSince(int64_t start_ns);
 
+  const Target& target_;
+  Kernel& kernel_;
+  const bool times_pipeline_;
+  const bool has_caches_;
   const Frequency clock_;
+  const Frequency tick_rate_;
   const double cycles_per_pico_;
   const double cycles_per_host_ns_;
-  const int64_t most_cycles_;
+  int64_t most_cycles_;
+  std::string admitted_;
+  MemorySystem* memory_ = nullptr;  // Once there is code that records.
   bool charges_host_time_;
   std::vector<std::pair<const void*, const void*>> annotated_;
   std::vector<const abi::Module*> modules_;

@@ -12,7 +12,7 @@ Process::Process(Options run_options, bool rebuilt)
       target(options.target),
       kernel(target),
       signals(kernel),
-      meter(target, rebuilt),
+      meter(target, kernel, rebuilt),
       outside(target.sim.io_patience),
       pid(static_cast<int>(host::Call(SYS_getpid))),
       calendar_offset_ns(target.sim.start_date * 1'000'000'000),

@@ -51,6 +51,9 @@ struct Worker {
 
   // The stretch of the program's code that is running.
   int64_t granted = 0;
+  // What it has spent beside the budget.
+  int64_t ticks_aside = 0;
+  int64_t instruction_parts_aside = 0;
   int64_t host_start_ns = 0;
 };
 

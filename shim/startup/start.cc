@@ -18,6 +18,7 @@
 #include "shim/runtime/call.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/host_memory.h"
 #include "shim/runtime/host_signals.h"
 #include "shim/runtime/rules.h"
 #include "shim/runtime/watchdog.h"
@@ -89,6 +90,8 @@ void Start(int /*count*/, char** arguments, char** environment) {
   first_worker.fs_base = main.fs_base;
 
   KeepStandardError();
+  NoteArguments(arguments);
+  if (built_for != nullptr) process.meter.Admit(built_for);
   PrepareReport(arguments);
   WatchForInversions();
   AdoptHostSignals();

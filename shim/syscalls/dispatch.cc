@@ -50,6 +50,13 @@ int64_t Handle(const Entry& entry, Thread& self) {
   return entry.handler(self);
 }
 
+// The caches must first see what was recorded at the old addresses.
+bool ChangesModelledMemory(int64_t number) {
+  return TheProcess().meter.memory() != nullptr &&
+         (number == SYS_mmap || number == SYS_munmap || number == SYS_mremap ||
+          number == SYS_shmat || number == SYS_shmdt);
+}
+
 void OnTrap(int number, siginfo_t* info, void* context) {
   if (info->si_code != kTrappedByUserDispatch) {
     KeepHostSignal(number, info, context);
@@ -100,7 +107,7 @@ int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
   const Entry entry = static_cast<uint64_t>(call.number) < kTable.size()
                           ? kTable[call.number]
                           : Entry();
-  if (!entry.ordered) {
+  if (!entry.ordered && !ChangesModelledMemory(call.number)) {
     Worker& worker = Worker::Current();
     worker.set_in_program(false);
     worker.thread->call = call;

@@ -1,4 +1,5 @@
-// Memory is the host's. The runtime only notes what other processes can see.
+// Memory is the host's. The runtime only notes what other processes can see,
+// and tells the caches.
 
 #include <sys/mman.h>
 #include <sys/shm.h>
@@ -7,6 +8,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "shim/runtime/host_memory.h"
 #include "shim/syscalls/dispatch.h"
 #include "shim/syscalls/files.h"
 
@@ -46,6 +48,7 @@ SYSTEM_CALL(mmap, uintptr_t /*hint*/, size_t size, int /*protection*/,
   self.call.arguments[3] &= ~MAP_LOCKED;
   const int64_t address = CallHost(self);
   if (address < 0) return address;
+  NoteMapped(address, size);
   if ((flags & MAP_FIXED) != 0) Forget(address, size);
   if ((flags & MAP_SHARED) != 0) {
     Note(address, size,
@@ -56,12 +59,18 @@ SYSTEM_CALL(mmap, uintptr_t /*hint*/, size_t size, int /*protection*/,
 
 SYSTEM_CALL(munmap, uintptr_t address, size_t size) {
   const int64_t result = CallHost(self);
-  if (result == 0) Forget(address, size);
+  if (result != 0) return result;
+  NoteUnmapped(address, size);
+  Forget(address, size);
   return result;
 }
 
 SYSTEM_CALL(mremap, void* old, size_t old_size, size_t size) {
   const int64_t address = CallHost(self);
+  if (address >= 0) {
+    NoteUnmapped(host::ToRegister(old), old_size);
+    NoteMapped(address, size);
+  }
   const SharedMapping* mapping = TheProcess().SharedMappingAt(old);
   if (address >= 0 && mapping != nullptr) {
     const Partner partner = mapping->partner;
@@ -75,6 +84,7 @@ SYSTEM_CALL(shmat, int id) {
   const int64_t address = CallHost(self);
   shmid_ds status{};
   if (address >= 0 && host::Call(SYS_shmctl, id, IPC_STAT, &status) == 0) {
+    NoteMapped(address, status.shm_segsz);
     Note(address, status.shm_segsz,
          status.shm_cpid == TheProcess().pid ? Partner::kMostLikelyThread
                                              : Partner::kOutside);
@@ -86,6 +96,7 @@ SYSTEM_CALL(shmdt, void* address) {
   const int64_t result = CallHost(self);
   const SharedMapping* mapping = TheProcess().SharedMappingAt(address);
   if (result == 0 && mapping != nullptr) {
+    NoteUnmapped(mapping->begin, mapping->end - mapping->begin);
     Forget(mapping->begin, mapping->end - mapping->begin);
   }
   return result;
