@@ -74,6 +74,13 @@ filegroup(
 )
 
 cc_library(
+    name = "toml",
+    hdrs = ["toml.h"],
+    visibility = DESCRIPTION_USERS,
+    deps = ["//third_party:tomlplusplus"],
+)
+
+cc_library(
     name = "target_loader",
     srcs = [
         "presets.inc",
@@ -92,10 +99,10 @@ cc_library(
         ":csv",
         ":target",
         ":text",
+        ":toml",
         ":units",
         "//third_party:absl",
         "//third_party:json",
-        "//third_party:tomlplusplus",
     ],
 )
 

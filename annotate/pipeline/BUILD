@@ -21,8 +21,8 @@ cc_library(
     deps = [
         "//annotate/isa",
         "//annotate/timing:edge_costs",
+        "//hal:toml",
         "//third_party:absl",
-        "//third_party:tomlplusplus",
     ],
 )
 

@@ -3,9 +3,11 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_split.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
+#include <stdexcept>
+
+#include "hal/toml.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -22,7 +24,9 @@ std::vector<std::string> Words(View text) {
 
 // The files are our own, and a test reads each: a fault in one throws.
 CoreTable Parse(std::string_view text) {
-  const toml::table file = toml::parse(text);
+  const toml::parse_result parsed = toml::parse(text);
+  if (!parsed) throw std::invalid_argument("not TOML");
+  const toml::table& file = parsed.table();
   const auto whole = [](View view) { return view.value<int>().value(); };
   const std::vector<std::string> units = Words(file["units"]);
   const auto unit = [&](View name) {

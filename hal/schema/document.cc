@@ -15,18 +15,7 @@
 #include <tuple>
 
 #include "hal/text.h"
-
-// Header-only, and without streams: they follow the program's locale.
-#define TOML_HEADER_ONLY 1
-#define TOML_EXCEPTIONS 0
-#define TOML_ENABLE_FORMATTERS 0
-#define TOML_MAX_NESTED_VALUES 16
-#define TOML_FLOAT_CHARCONV 1
-#include <toml++/impl/preprocessor.h>
-// toml++ 3.3 assumes things of its input that a malformed file breaks.
-#undef TOML_ASSERT_ASSUME
-#define TOML_ASSERT_ASSUME(condition) static_assert(true)
-#include <toml++/toml.h>
+#include "hal/toml.h"
 
 namespace rtshim::schema {
 namespace {
