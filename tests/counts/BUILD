@@ -8,7 +8,10 @@ sh_library(
         "//apps/kernels:sources",
         "//tools/qemu_plugin:libcount.so",
     ],
-    visibility = ["//tools/library_fit:__pkg__"],
+    visibility = [
+        "//tests/memory:__pkg__",
+        "//tools/library_fit:__pkg__",
+    ],
     deps = ["//tests:lib"],
 )
 
