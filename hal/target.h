@@ -4,6 +4,7 @@
 #define RTSHIM_HAL_TARGET_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,11 +30,17 @@ struct CpuSettings {
   double library_cpi = 1;
 };
 
+struct LibrarySettings {
+  std::optional<std::string> costs;
+  int default_instructions = 100;
+};
+
 struct Target {
   std::string name;  // The preset's name, or the file's without its folder.
   CpuSettings cpu;
   MemorySettings memory;
   EnergySettings energy;
+  LibrarySettings library;
   OsSettings os;
   std::vector<ThreadRule> threads;
   HardwareSettings hardware;

@@ -79,7 +79,8 @@ struct Segment {
   int32_t previous;  // An earlier segment.
   int32_t place;
   float instructions;  // A correction may be negative.
-  float cycles;  // On the pipeline of the CPU that the code was built for.
+  float cycles;       // On the pipeline of the CPU that the code was built for.
+  int32_t spins = 0;  // Whether it is in a loop that may only wait.
 };
 
 // The last segments of two chains.

@@ -16,6 +16,10 @@ struct Options {
   std::string report_path;
   std::string trace_path;
   std::string html_path;
+  std::string calibration_path;
+  std::string profile_path;
+  std::string tally_path;  // For rtshim calibrate.
+  std::string terms_path;  // For tools/library_fit.
   bool quiet = false;
   bool fail_on_miss = false;
 };

@@ -54,6 +54,7 @@ struct Worker {
   // What it has spent beside the budget.
   int64_t ticks_aside = 0;
   int64_t instruction_parts_aside = 0;
+  int64_t library_ticks = 0;  // The part that models gave.
   int64_t host_start_ns = 0;
 };
 
