@@ -2,7 +2,7 @@
 //
 // The error of a job is |simulated - reference| / reference, and the mean is
 // over all jobs of all tasks (Razaghi 2014, equations 1.1 and 1.2). Jobs are
-// paired by task, in any letter case, and number. docs/accuracy-os.md describes
+// paired by task, in any letter case, and number. docs/formats.md describes
 // the file format.
 
 #ifndef RTSHIM_CLI_JOB_TRACE_H_

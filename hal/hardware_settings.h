@@ -57,6 +57,8 @@ struct InterruptSettings {
   bool auto_mask = false;
   Duration handler;
   std::optional<Duration> task;
+  std::string task_of;
+  std::optional<Duration> task_entry;
   std::optional<int> task_priority;
   std::vector<int> task_cores;
   std::optional<int> signal;

@@ -19,10 +19,12 @@ struct OsCosts {
   // Time for which a core runs no thread.
   Duration context_switch;   // From one thread to another.
   Duration idle_exit;        // From idle to a thread.
+  Duration tick_catch_up;    // Extra, if the idle core has missed a tick.
   Duration migration;        // Extra, when the thread last ran elsewhere.
   Duration tick;             // One periodic tick on a busy core.
   Duration timer_interrupt;  // One high-resolution timer interrupt.
   Duration timer_signal;     // Extra, when that timer sends a signal.
+  Duration further_timer;    // In place of that, right after another such.
   Duration deadline_block;   // Extra, when a SCHED_DEADLINE thread blocks.
   Duration wake_up;          // Making one thread ready.
 

@@ -59,6 +59,7 @@ Time Scheduler::Stall(CoreId core, Duration length) {
   if (length.is_zero()) return events_.now();
   Settle(core);
   processor.core.Stall(events_.now(), length);
+  if (processor.task != nullptr) processor.task->policy->Stalled(length);
   Replan(core);
   return processor.core.free_at();
 }

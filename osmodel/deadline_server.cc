@@ -4,7 +4,8 @@
 // the task yields, it is held back until its next period, and an overrun is
 // paid from the following budgets. A task that wakes keeps its deadline only if
 // what is left of its budget fits its bandwidth; otherwise it gets a new one.
-// With a tick, an overrun is noticed at the next tick, as on Linux.
+// As on Linux, interrupts and switches come out of the budget, and with a tick
+// an overrun is noticed only at the next tick or preemption.
 
 #include <algorithm>
 #include <memory>
@@ -29,13 +30,15 @@ class DeadlineServer final : public SchedulingPolicy {
   }
 
   Time Wake(Time now) override {
+    if (started_ && left_ <= Duration()) {
+      if (const Time refill = EndTurn(now); refill > now) return refill;
+    }
     if (!started_ || now >= NextPeriod()) {
       Renew(now);
       return now;
     }
     // A deadline shorter than the period has passed: no second helping.
     if (now >= deadline_) return Yield(now);
-    if (left_ <= Duration()) return EndTurn(now);
     const auto fits = Duration::Picos(
         static_cast<int64_t>(static_cast<__int128>((deadline_ - now).picos()) *
                              budget_.picos() / relative_.picos()));
@@ -48,12 +51,15 @@ class DeadlineServer final : public SchedulingPolicy {
   }
 
   void Ran(Duration length) override { left_ -= length; }
+  void Stalled(Duration length) override { left_ -= length; }
+  void Preempted() override { noticed_ = left_ <= Duration(); }
   Duration TurnLeft(Time /*now*/) const override {
-    return ticked_ ? Duration::Infinite() : left_;
+    return ticked_ && !noticed_ ? Duration::Infinite() : left_;
   }
   bool Tick() override { return left_ <= Duration(); }
 
   Time EndTurn(Time now) override {
+    noticed_ = false;
     const Time refill = std::max(now, NextPeriod());
     while (left_ <= Duration()) {
       left_ += budget_;
@@ -82,6 +88,7 @@ class DeadlineServer final : public SchedulingPolicy {
   const Duration relative_;
   const bool ticked_;
   bool started_ = false;
+  bool noticed_ = false;  // That the budget is gone.
   Time deadline_;
   Duration left_;
 };

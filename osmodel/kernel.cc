@@ -91,6 +91,9 @@ void Kernel::Yield(Task& task) {
 }
 
 void Kernel::Block(Task& task, const Wait& wait) {
+  if (task.parameters.policy == Policy::kDeadline) {
+    scheduler_.Stall(task.core, costs().deadline_block);
+  }
   task.wait = wait;
   ++task.statistics.waits;
   scheduler_.SetState(task, TaskState::kBlocked);

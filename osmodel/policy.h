@@ -62,6 +62,9 @@ class SchedulingPolicy {
   virtual Time BeginJob(Time /*release*/, Time now) { return now; }
   // The task has used a core for `length`.
   virtual void Ran(Duration /*length*/) {}
+  // The OS has used the task's core for `length`.
+  virtual void Stalled(Duration /*length*/) {}
+  virtual void Preempted() {}
   // What remains of the turn of a task that runs from `now` on.
   virtual Duration TurnLeft(Time /*now*/) const { return Duration::Infinite(); }
   // A tick finds the task running. True ends its turn.

@@ -145,10 +145,18 @@ Processor* Scheduler::CoreToTake(const Task& task) {
   return idle != nullptr ? idle : weakest;
 }
 
+bool Scheduler::IsWanted(CoreId core) {
+  return std::ranges::any_of(queues_, [&](const auto& queue) {
+    const Task* head = queue->tasks.top();
+    return head != nullptr && CoreToTake(*head) == &processors_[core];
+  });
+}
+
 void Scheduler::Run(Task& task, Processor& processor) {
   if (Task* loser = processor.task; loser != nullptr) {
     Withdraw(*loser);
     ++loser->statistics.preemptions;
+    loser->policy->Preempted();
     Record(*loser, TaskState::kReady);
     Enqueue(*loser);
   }
@@ -156,12 +164,17 @@ void Scheduler::Run(Task& task, Processor& processor) {
   const Time now = events_.now();
   Duration cost = processor.vacated_at == now ? os_.costs.context_switch
                                               : os_.costs.idle_exit;
+  if (!os_.tick_period.is_zero() &&
+      processor.vacated_at < now - now.since_start() % os_.tick_period) {
+    cost += os_.costs.tick_catch_up;
+  }
   if (task.core != kNoCore && task.core != processor.id) {
     ++task.statistics.migrations;
     cost += os_.costs.migration;
   }
   processor.core.IdleUntil(task.runnable_at);
   processor.core.Stall(now, cost + jitter_.Draw());
+  task.policy->Stalled(cost);
   processor.task = &task;
   processor.step_used = Duration();
   ++processor.switches;

@@ -96,6 +96,8 @@ class Scheduler {
   void SetRank(Task& task, Rank rank);
   void SetAffinity(Task& task, const CoreSet& affinity);
   void Dispatch();
+  // Whether a ready task is about to take `core`.
+  bool IsWanted(CoreId core);
 
   // Brings the account of the task running on `core` up to now.
   void Settle(CoreId core);

@@ -64,7 +64,7 @@ struct Wait {
 struct TaskStatistics {
   Duration cpu_time;
   Duration memory_stall;  // The part of it that caches and the bus took.
-  Duration ready_time;  // Without a core although it could run, or throttled.
+  Duration ready_time;    // Without a core although it could run, or throttled.
   Duration blocked_time;
   int64_t waits = 0;
   int64_t preemptions = 0;

@@ -75,9 +75,10 @@ int Acquire(Thread& self, State& state, const Patience& patience) {
 
 void HandOver(Thread& self, State& state) {
   Kernel& kernel = TheKernel();
-  Stall(self, Costs().futex_wake + Costs().inheritance);
+  Stall(self, Costs().futex_wake);
   WaitQueue* queue = kernel.wait_table().Find(&state);
   if (queue == nullptr) return;
+  Stall(self, Costs().inheritance);
   Thread& heir = AsThread(*queue->waiters.top());
   state.__owner = heir.tid;
   kernel.Wake(heir, WakeReason::kWoken, self.core);

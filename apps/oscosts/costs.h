@@ -11,10 +11,12 @@
 #define FOR_EACH_COST(X) \
   X(context_switch)      \
   X(idle_exit)           \
+  X(tick_catch_up)       \
   X(migration)           \
   X(tick)                \
   X(timer_interrupt)     \
   X(timer_signal)        \
+  X(further_timer)       \
   X(wake_up)             \
   X(deadline_block)      \
   X(system_call)         \

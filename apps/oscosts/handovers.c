@@ -108,8 +108,9 @@ static void MeasureFutexes(struct Costs* costs) {
   costs->cond_wait = Rest(RoundTrip(Notify, AwaitCondition) - blocking -
                           costs->cond_signal - locking);
   costs->barrier_wait = Rest(RoundTrip(Arrive, Arrive) - blocking) / 2;
+  // The heir finds the mutex still marked as contended when it unlocks.
   costs->inheritance = Rest(RoundTrip(PostWhileLocked, TakeAndLock) - trip -
-                            blocking - locking) /
+                            blocking - locking - costs->futex_wake) /
                        2;
 }
 
@@ -118,14 +119,16 @@ static void MeasureSignals(struct Costs* costs) {
   const struct Result waited = Run(KillAndYield, AwaitSignal, kMiddle);
   const struct Result handled = Run(KillAndYield, AwaitHandler, kMiddle);
   const double switched = kill + costs->yield + costs->context_switch;
-  costs->signal_send = Rest(kill - costs->wake_up);
+  // pthread_kill changes the signal mask before it sends, and again afterwards.
+  costs->signal_send = Rest(kill - costs->wake_up - 2 * costs->system_call);
   costs->signal_wait = Rest(waited.there - switched);
   costs->signal_suspend = Rest(waited.back - costs->context_switch);
   costs->signal_delivery = Rest(handled.handler - switched);
   costs->signal_return = Rest(handled.there + handled.back - handled.handler -
                               costs->clock_read - waited.back);
   costs->signal_preemption =
-      Rest(Run(Kill, AwaitSignal, kHigh).there - waited.there + costs->yield);
+      Rest(Run(Kill, AwaitSignal, kHigh).there - waited.there + costs->yield +
+           costs->system_call);
 }
 
 void MeasureHandovers(struct Costs* costs) {

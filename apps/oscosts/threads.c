@@ -23,8 +23,10 @@ void MeasureThreads(struct Costs* costs) {
     Add(&start, ran - created);
     Add(&end, back - ran);
   }
-  costs->thread_create = Rest(TypicalSpan(&create));
+  // Without glibc's changes of the signal mask, which are calls of their own.
+  const double mask = costs->system_call;
+  costs->thread_create = Rest(TypicalSpan(&create) - 2 * mask);
   costs->thread_start =
-      Rest(TypicalSpan(&start) - costs->yield - costs->context_switch);
-  costs->thread_exit = Rest(TypicalSpan(&end) - costs->context_switch);
+      Rest(TypicalSpan(&start) - costs->yield - costs->context_switch - mask);
+  costs->thread_exit = Rest(TypicalSpan(&end) - costs->context_switch - mask);
 }

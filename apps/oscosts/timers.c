@@ -55,6 +55,9 @@ struct Experiment {
   int priority;   // Theirs; or zero for SCHED_DEADLINE.
   bool by_timer;  // A POSIX timer's signal, rather than a sleep.
   bool idle;      // Whether the core has nothing else to do.
+  // If given, the period grows by half of this, and only the sleeps that span
+  // one of its multiples count.
+  int64_t tick;
 
   int64_t first;
   bool refused;
@@ -75,14 +78,18 @@ static void* Sleep(void* argument) {
   if (experiment->by_timer) {
     timer = StartTimer(SIGRTMIN, experiment->first, kPeriod);
   }
+  const int64_t tick = experiment->tick;
+  const int64_t period = kPeriod + tick / 2;
   for (int round = 0; round < kRounds; ++round) {
-    const int64_t release = experiment->first + round * kPeriod;
+    const int64_t release = experiment->first + round * period;
     if (experiment->by_timer) {
       sigwaitinfo(&signal, NULL);
     } else {
       SleepUntil(release);
     }
-    Add(&experiment->latency, Now() - release);
+    const int64_t latency = Now() - release;
+    if (tick == 0 || release % tick < period)
+      Add(&experiment->latency, latency);
   }
   if (experiment->by_timer) timer_delete(timer);
   return NULL;
@@ -126,6 +133,9 @@ void MeasureSleeps(struct Costs* costs) {
   costs->sleep_enter = Rest(busy.stolen - busy.latency - costs->clock_read -
                             costs->context_switch);
   costs->idle_exit = Rest(idle.latency - one - costs->sleep_exit);
+  const struct Result late = RUN(.sleepers = 1, .priority = kHigh, .idle = true,
+                                 .tick = (int64_t)costs->tick_period);
+  costs->tick_catch_up = Rest(late.latency - idle.latency);
 
   // With a second core the thread would move there, and no gap would show.
   costs->deadline_block = NAN;
@@ -140,4 +150,9 @@ void MeasureTimerSignal(struct Costs* costs) {
   costs->timer_signal =
       Rest(timer.latency - costs->timer_interrupt - costs->wake_up -
            costs->idle_exit - costs->signal_wait);
+  const double one =
+      RUN(.sleepers = 1, .priority = kLow, .by_timer = true).stolen;
+  const double two =
+      RUN(.sleepers = 2, .priority = kLow, .by_timer = true).stolen;
+  costs->further_timer = Rest(two - one - costs->wake_up);
 }

@@ -13,6 +13,8 @@ Table CostsTable(Target& target) {
       Cost("context_switch", costs.context_switch,
            "A core goes from one thread to another."),
       Cost("idle_exit", costs.idle_exit, "A core goes from idle to a thread."),
+      Cost("tick_catch_up", costs.tick_catch_up,
+           "Extra, when the idle core has missed a tick."),
       Cost("migration", costs.migration,
            "Extra, when the thread last ran on another core."),
       Cost("tick", costs.tick, "One periodic tick on a busy core."),
@@ -20,6 +22,9 @@ Table CostsTable(Target& target) {
            "One high-resolution timer interrupt."),
       Cost("timer_signal", costs.timer_signal,
            "Extra, when that timer sends a signal."),
+      Cost("further_timer", costs.further_timer,
+           "In place of that, for a timer that expires while its core is still "
+           "sending another one's signal."),
       Cost("deadline_block", costs.deadline_block,
            "Extra, when a `SCHED_DEADLINE` thread blocks."),
       Cost("wake_up", costs.wake_up, "Making one thread ready."),

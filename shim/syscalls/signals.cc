@@ -43,6 +43,9 @@ int64_t Send(Thread& self, Thread* thread, const Signal& signal) {
   }
   Stall(self, Costs().signal_send);
   SendSignal(signal, thread, self.core);
+  if (TheKernel().scheduler().IsWanted(self.core)) {
+    Stall(self, Costs().signal_preemption);
+  }
   return 0;
 }
 

@@ -23,6 +23,17 @@ std::vector<ClockTimer*>& CalendarTimers() {
   return timers;
 }
 
+// Linux sends the signals of all timers that are due in one run of a kernel
+// thread, and most of the first one's cost is that of starting the thread.
+void StallForSignal(CoreId core) {
+  static auto& busy_until = *new std::map<CoreId, Time>();
+  const auto run = busy_until.find(core);
+  const bool joins =
+      run != busy_until.end() && TheKernel().now() <= run->second;
+  busy_until[core] = TheKernel().scheduler().Stall(
+      core, joins ? Costs().further_timer : Costs().timer_signal);
+}
+
 // A timer that sends a signal, or with the number 0 nothing.
 class SignalTimer final : public ClockTimer, private SignalSource {
  public:
@@ -37,7 +48,7 @@ class SignalTimer final : public ClockTimer, private SignalSource {
     if (info_.si_signo == 0) return;
     Signal signal = FromSiginfo(info_);
     signal.source = this;
-    Stall(Costs().timer_signal);
+    StallForSignal(core());
     if (!SendSignal(signal, receiver_, core())) Acknowledge();
   }
 
@@ -60,8 +71,6 @@ class SignalTimer final : public ClockTimer, private SignalSource {
     info_.si_overrun = 0;
     TheProcess().signals.Withdraw(*this, receiver_);
   }
-
-  void Stall(Duration cost) { TheKernel().scheduler().Stall(core(), cost); }
 
   siginfo_t info_;
   Thread* receiver_;

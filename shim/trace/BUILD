@@ -36,7 +36,6 @@ cc_library(
         "recorder.h",
         "trace_file.h",
     ],
-    linkstatic = True,
     deps = [
         ":trace",
         "//shim/host",

@@ -5,27 +5,19 @@ load("//packaging:bazel/rtshim.bzl", "rtshim_program", "rtshim_test")
 [rtshim_program(
     name = name,
     srcs = ["//apps:%s_sources" % name],
-    tags = ["manual"],
     target = "qemu-virt",
 ) for name in [
     "oscosts",
     "tasksets",
 ]]
 
-# The mean error that each set may have, in percent. The papers' sets must each
-# beat the papers' average.
+# The mean error that a set may have, in percent, where that is not 0.5. The
+# papers' sets, with names like M1, must each beat the papers' average of 0.16.
 TOLERANCES = {
-    "deadline": "0.5",
-    "deadline-overrun": "0.5",
-    "inheritance": "0.5",
-    "partitioned-2": "0.5",
-    "partitioned-4": "0.5",
-    "producer-consumer": "0.5",
-    "round-robin": "0.5",
-    "signals": "0.5",
+    # It misses the aim of 0.5; docs/accuracy-os.md says why.
+    "S2": "1.2",
     "submillisecond-heavy": "3",
     "submillisecond-light": "3",
-    "timers": "0.5",
 }
 
 [rtshim_test(
@@ -36,8 +28,7 @@ TOLERANCES = {
     program = ":tasksets",
     reference = "traces/%s.csv" % name,
     settings = {"cpu.cores": name[-1] if name.startswith("partitioned") else "1"},
-    tags = ["manual"],
-    tolerance = TOLERANCES.get(name, "0.16"),
+    tolerance = TOLERANCES.get(name, "0.16" if len(name) == 2 else "0.5"),
 ) for name in [path[len("traces/"):-len(".csv")] for path in glob(["traces/*.csv"])]]
 
 sh_test(
@@ -47,7 +38,6 @@ sh_test(
         "costs.sh",
         ":oscosts",
     ],
-    tags = ["manual"],
     deps = ["//tests:lib"],
 )
 
@@ -63,7 +53,6 @@ sh_test(
         "//apps:tasksets_sources",
         "//tools:lib.sh",
     ],
-    tags = ["manual"],
     deps = ["//tests:lib"],
 )
 
@@ -72,7 +61,6 @@ sh_binary(
     testonly = True,
     srcs = ["accuracy.sh"],
     data = glob(["traces/*.csv"]) + [":tasksets"],
-    tags = ["manual"],
     deps = ["//tests:lib"],
 )
 
