@@ -14,7 +14,8 @@ constexpr uint64_t kAllBytes = ~uint64_t{0};
 
 // Inner levels go first, so that a modified line is handed outwards until it is
 // on the requester's way.
-Hierarchy::Snooped Hierarchy::Snoop(Span span, Time time, bool invalidate) {
+Hierarchy::Snooped Hierarchy::SnoopOthers(Span span, Time time,
+                                          bool invalidate) {
   Snooped result{.done = time};
   for (const CacheLevel level : {kL1d, kL2, kL3}) {
     for (Cache* cache : warm_[level]) {
@@ -45,7 +46,7 @@ bool Hierarchy::SnoopLine(Cache& cache, Way way, Time time, bool invalidate) {
   if (cache.level == kL1d) {
     on_snoop_(cache.first_core);
     const LineNumber line = cache.tags.LineIn(way);
-    DropShortcuts(cache, line);
+    DropShortcuts(cache, way);
     const Span span = Within(cache, line, {request_->address, request_->bytes});
     cache.ghosts[way] = {.writer = {span.address, request_->function}};
   }

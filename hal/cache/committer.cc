@@ -127,7 +127,8 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
 }
 
 // Runs through the hits before `horizon`, and finds the turn of what follows.
-void Committer::Advance(Cursor& cursor, Time horizon) {
+[[gnu::always_inline]] inline void Committer::Advance(Cursor& cursor,
+                                                      Time horizon) {
   const Lane& lane = *cursor.lane;
   const int64_t limit = TicksBefore(lane, horizon);
   const bool stamps = hierarchy_.needs_stamps();
@@ -185,7 +186,7 @@ void Committer::TakeBack(Cursor& cursor) {
 }
 
 // Takes the next access, or one step of a range, through the caches.
-void Committer::Perform(Cursor& cursor) {
+[[gnu::always_inline]] inline void Committer::Perform(Cursor& cursor) {
   Lane& lane = *cursor.lane;
   AccessList& list = *lane.list;
   const Access& access = *cursor.next;

@@ -3,6 +3,7 @@
 #include "hal/cache/hierarchy.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace rtshim {
@@ -10,6 +11,8 @@ namespace {
 
 // After so many stores in a row, sharing is too rare to matter.
 constexpr uint8_t kWatchedStores = 32;
+
+uint8_t BitOf(AccessKind kind) { return 1 << static_cast<int>(kind); }
 
 }  // namespace
 
@@ -19,34 +22,38 @@ Duration Hierarchy::Access(const MemoryRequest& request) {
   Cache* const cache =
       core.first_level[request.kind == AccessKind::kFetch ? kL1i : kL1d];
   Time time = request.time;
+  std::array ways = {kNoWay, kNoWay};  // Of the first line and of the last.
   if (cache != nullptr) {
+    const LineNumber first = cache->tags.LineOf(request.address);
     const LineNumber last =
         cache->tags.LineOf(request.address + request.bytes - 1);
-    for (LineNumber line = cache->tags.LineOf(request.address); line <= last;
-         ++line) {
+    for (LineNumber line = first; line <= last; ++line) {
       time = request.kind == AccessKind::kStore ? Store(*cache, line, time)
                                                 : Load(*cache, line, time);
+      ways = {line == first ? first_level_way_ : ways[0], first_level_way_};
     }
   }
-  AddShortcut(core, cache);
+  AddShortcut(core, cache, ways);
   const Duration stall = time - request.time;
   request.thread->stall += stall;
   request.function->stall += stall;
   return stall;
 }
 
-Time Hierarchy::Load(Cache& cache, LineNumber line, Time time) {
+[[gnu::always_inline]] inline Time Hierarchy::Load(Cache& cache,
+                                                   LineNumber line, Time time) {
   Way way = cache.tags.Find(line);
   const bool missed = way == kNoWay;
   if (missed) {
     Count(cache, &CacheCounters::misses);
     Time start = time;
     if (cache.level == kL1d) {
-      ExplainMiss(cache, line);
+      if (used_cores_ > 1) ExplainMiss(cache, line);
       start = Snoop(Whole(cache, line), time, /*invalidate=*/false).done;
     }
     way = Fill(cache, line, start);
   }
+  first_level_way_ = way;
   cache.tags.Touch(way, ++stamp_);
   Line& state = cache.lines[way];
   const Time ready = std::exchange(state.ready, Time());
@@ -59,6 +66,7 @@ Time Hierarchy::Load(Cache& cache, LineNumber line, Time time) {
 
 Time Hierarchy::Store(Cache& cache, LineNumber line, Time time) {
   const Way way = cache.tags.Find(line);
+  first_level_way_ = way;
   if (way != kNoWay) cache.tags.Touch(way, ++stamp_);
   if (way != kNoWay && cache.lines[way].modified) {
     uint8_t& watch = cache.lines[way].watch;
@@ -83,12 +91,12 @@ Time Hierarchy::WriteFirstLevel(Cache& cache, LineNumber line, Way way,
                                 Time time) {
   if (way == kNoWay) {
     Count(cache, &CacheCounters::misses);
-    ExplainMiss(cache, line);
+    if (used_cores_ > 1) ExplainMiss(cache, line);
   }
   const Snooped snooped = Snoop(Whole(cache, line), time, /*invalidate=*/true);
   Time done = snooped.done;
   if (way == kNoWay && cache.settings.write_allocate) {
-    way = Fill(cache, line, done);
+    first_level_way_ = way = Fill(cache, line, done);
   }
   if (way != kNoWay) {
     Line& state = cache.lines[way];
@@ -115,26 +123,25 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
   });
 }
 
-// If the request would now be a plain hit.
-void Hierarchy::AddShortcut(Core& core, const Cache* cache) {
+// If the request would now be a plain hit. Its lines were in `ways`, but the
+// prefetcher may have pushed them out again.
+[[gnu::always_inline]] inline void Hierarchy::AddShortcut(
+    Core& core, Cache* cache, std::array<Way, 2> ways) {
   const MemoryRequest& request = *request_;
   if (request.bytes > 1U << granule_shift_) return;
   const std::array ends = {request.address,
                            request.address + request.bytes - 1};
   std::array<uint16_t, 2> stamps{};
   for (size_t i = 0; i < ends.size() && cache != nullptr; ++i) {
-    const LineNumber line = cache->tags.LineOf(ends[i]);
-    if (i == 1 && line == cache->tags.LineOf(ends[0])) {
-      stamps[1] = stamps[0];
-      break;
-    }
-    const Way way = cache->tags.Find(line);
-    if (way == kNoWay) return;
-    const Line& state = cache->lines[way];
+    const Way way = ways[i];
+    if (way == kNoWay || cache->tags.LineIn(way) != cache->tags.LineOf(ends[i]))
+      return;
+    Line& state = cache->lines[way];
     const bool is_plain = request.kind == AccessKind::kStore
                               ? state.modified && state.watch == 0
                               : state.ready == Time() && !state.prefetched;
     if (!is_plain) return;
+    state.shortcuts |= BitOf(request.kind);
     stamps[i] = static_cast<uint16_t>(core.first_stamp[cache->level] + way);
   }
   const uint64_t bias = Shortcuts::Bias(request.kind, granule_shift_);
@@ -143,15 +150,15 @@ void Hierarchy::AddShortcut(Core& core, const Cache* cache) {
       stamps[1]);
 }
 
-void Hierarchy::DropShortcuts(const Cache& cache, LineNumber line) {
-  const auto drop = [&](AccessKind kind) {
-    const uint64_t first =
-        cache.tags.AddressOf(line) + Shortcuts::Bias(kind, granule_shift_);
-    cores_[cache.first_core]->hits.shortcuts.Drop(
-        first, first + cache.tags.line_bytes() - 1, granule_shift_);
-  };
-  drop(cache.level == kL1i ? AccessKind::kFetch : AccessKind::kLoad);
-  if (cache.level == kL1d) drop(AccessKind::kStore);
+void Hierarchy::DropShortcuts(Cache& cache, Way way) {
+  Shortcuts& shortcuts = cores_[cache.first_core]->hits.shortcuts;
+  const Span line = Whole(cache, cache.tags.LineIn(way));
+  for (unsigned kinds = std::exchange(cache.lines[way].shortcuts, 0);
+       kinds != 0; kinds &= kinds - 1) {
+    const auto kind = static_cast<AccessKind>(std::countr_zero(kinds));
+    const uint64_t first = line.address + Shortcuts::Bias(kind, granule_shift_);
+    shortcuts.Drop(first, first + line.bytes - 1, granule_shift_);
+  }
 }
 
 Time Hierarchy::Read(Cache* cache, Span span, Time time) {
@@ -204,19 +211,23 @@ Time Hierarchy::Write(Cache* cache, Span span, Time time, bool is_write_back) {
 }
 
 // The read goes first, and the victim's write-back behind it.
-Way Hierarchy::Fill(Cache& cache, LineNumber line, Time time) {
+[[gnu::always_inline]] inline Way Hierarchy::Fill(Cache& cache, LineNumber line,
+                                                  Time time) {
   const Time ready = Read(cache.next, Whole(cache, line), time);
   const Way way = Allocate(cache, line, time);
   cache.lines[way].ready = ready;
   return way;
 }
 
-Way Hierarchy::Allocate(Cache& cache, LineNumber line, Time time) {
-  if (!std::exchange(cache.is_warm, true)) warm_[cache.level].push_back(&cache);
+[[gnu::always_inline]] inline Way Hierarchy::Allocate(Cache& cache,
+                                                      LineNumber line,
+                                                      Time time) {
+  if (!cache.is_warm) [[unlikely]]
+    Warm(cache);
   const Way way = cache.tags.ChooseWay(line);
   if (!cache.tags.IsEmpty(way)) {
     if (cache.lines[way].modified) WriteBack(cache, way, time);
-    if (cache.level <= kL1d) DropShortcuts(cache, cache.tags.LineIn(way));
+    if (cache.lines[way].shortcuts != 0) DropShortcuts(cache, way);
   }
   cache.tags.Put(way, line);
   cache.tags.Touch(way, ++stamp_);

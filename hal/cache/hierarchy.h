@@ -104,6 +104,7 @@ class Hierarchy {
     Time ready;
     bool modified = false;
     bool prefetched = false;  // And not used yet.
+    uint8_t shortcuts = 0;    // A bit for each AccessKind that may have some.
     uint8_t watch = 0;  // How many more stores its ghosts elsewhere hear of.
   };
 
@@ -158,6 +159,7 @@ class Hierarchy {
   }
   Core& AddCore(int core);
   Cache* OuterCache(CacheLevel level, int core);
+  void Warm(Cache& cache);
 
   void Count(Cache& cache, int64_t CacheCounters::* counter);
   static Span Whole(const Cache& cache, LineNumber line);
@@ -168,8 +170,8 @@ class Hierarchy {
   Time Store(Cache& cache, LineNumber line, Time time);
   Time WriteFirstLevel(Cache& cache, LineNumber line, Way way, Time time);
   void Prefetch(Cache& cache, LineNumber line, Time time);
-  void AddShortcut(Core& core, const Cache* cache);
-  void DropShortcuts(const Cache& cache, LineNumber line);
+  void AddShortcut(Core& core, Cache* cache, std::array<Way, 2> ways);
+  void DropShortcuts(Cache& cache, Way way);
 
   // These take a null cache for the memory, and return when they are done.
   Time Read(Cache* cache, Span span, Time time);
@@ -179,7 +181,11 @@ class Hierarchy {
   void WriteBack(Cache& cache, Way way, Time time);
 
   // In coherence.cc.
-  Snooped Snoop(Span span, Time time, bool invalidate);
+  Snooped Snoop(Span span, Time time, bool invalidate) {
+    return used_cores_ == 1 ? Snooped{.done = time}
+                            : SnoopOthers(span, time, invalidate);
+  }
+  Snooped SnoopOthers(Span span, Time time, bool invalidate);
   bool SnoopLine(Cache& cache, Way way, Time time, bool invalidate);
   void TellGhosts(LineNumber line, bool for_the_last_time);
   uint64_t BytesOfRequest(const Cache& cache, LineNumber line) const;
@@ -187,6 +193,7 @@ class Hierarchy {
 
   const Target target_;
   const Duration snoop_latency_;
+  int used_cores_ = 0;
   int granule_shift_ = 0;
   bool needs_stamps_ = false;
   std::vector<std::unique_ptr<Core>> cores_;
@@ -195,6 +202,7 @@ class Hierarchy {
   MemoryBus bus_;
   Stamp stamp_ = 0;
   const MemoryRequest* request_ = nullptr;
+  Way first_level_way_ = kNoWay;  // Where its latest line was, or was put.
   std::function<void(int)> on_snoop_ = [](int) {};
 
   int64_t sharing_misses_ = 0;

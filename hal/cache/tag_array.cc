@@ -8,22 +8,19 @@ TagArray::TagArray(const CacheSettings& settings, Stamp* stamps)
     : ways_(settings.ways),
       shift_(std::countr_zero(static_cast<uint64_t>(settings.line))),
       set_mask_(static_cast<uint32_t>(settings.sets() - 1)),
+      empty_ways_(settings.size / settings.line),
       replacement_(settings.replacement),
-      tags_((settings.size / settings.line) + kLanes, ~0U),
+      tags_((settings.size / settings.line) + kWaysAtOnce, ~0U),
       stamps_(stamps) {}
 
-Way TagArray::ChooseWay(LineNumber line) {
-  const Way empty = Search(line, ~0U, ~kEmpty);
-  if (empty != kNoWay) {
-    const Way ghost = FindGhost(line);
-    return ghost != kNoWay ? ghost : empty;
+Way TagArray::SearchLongSet(Way first, uint32_t wanted,
+                            uint32_t ignored) const {
+  for (int done = 0; done < ways_; done += kLanes) {
+    const uint32_t found = Compare(first + done, wanted, ignored);
+    const int way = done + std::countr_zero(found);
+    if (found != 0 && way < ways_) return first + way;
   }
-  const Way first = FirstWay(line);
-  if (replacement_ == Replacement::kLru) return Oldest(first);
-  if (replacement_ == Replacement::kPseudoLru) return FollowTree(first);
-  // A linear congruential generator, whose upper bits are the good ones.
-  random_ = (random_ * 6364136223846793005U) + 1442695040888963407U;
-  return first + static_cast<Way>(((random_ >> 32) * ways_) >> 32);
+  return kNoWay;
 }
 
 Way TagArray::Oldest(Way first) const {

@@ -55,50 +55,81 @@ class TagArray {
   }
   // The way in which to put `line`, which is not in the cache.
   Way ChooseWay(LineNumber line);
-  void Put(Way way, LineNumber line) { tags_[way] = line; }
-  void LeaveGhost(Way way) { tags_[way] |= kEmpty; }
+  void Put(Way way, LineNumber line) {
+    empty_ways_ -= IsEmpty(way) ? 1 : 0;
+    tags_[way] = line;
+  }
+  void LeaveGhost(Way way) {
+    ++empty_ways_;
+    tags_[way] |= kEmpty;
+  }
 
  private:
   static constexpr uint32_t kEmpty = 1U << 31;
   static constexpr int kLanes = 4;
+  static constexpr int kWaysAtOnce = 4 * kLanes;
 
   Way FirstWay(LineNumber line) const {
     return static_cast<Way>(line & set_mask_) * ways_;
   }
 
-  // The first way in the set of `line` whose tag, with the bits `ignored` set,
-  // is `wanted`. It compares a few ways too many, and then disregards them.
-  Way Search(LineNumber line, uint32_t wanted, uint32_t ignored) const {
-    constexpr int kAtOnce = 32;
-    const Way first = FirstWay(line);
-    for (int done = 0; done < ways_; done += kAtOnce) {
-      uint32_t found = 0;
-      for (int i = 0; i < std::min(ways_ - done, kAtOnce); i += kLanes) {
-        const __m128i tags = _mm_loadu_si128(
-            reinterpret_cast<const __m128i*>(&tags_[first + done + i]));
-        const __m128i equal = _mm_cmpeq_epi32(
-            _mm_or_si128(tags, _mm_set1_epi32(static_cast<int>(ignored))),
-            _mm_set1_epi32(static_cast<int>(wanted)));
-        found |= static_cast<uint32_t>(_mm_movemask_ps(_mm_castsi128_ps(equal)))
-                 << i;
-      }
-      const int way = done + std::countr_zero(found);
-      if (found != 0 && way < ways_) return first + way;
-    }
-    return kNoWay;
+  // A bit for each of a few ways from `first` on whose tag, with the bits
+  // `ignored` set, is `wanted`.
+  uint32_t Compare(Way first, uint32_t wanted, uint32_t ignored) const {
+    const __m128i tags =
+        _mm_loadu_si128(reinterpret_cast<const __m128i*>(&tags_[first]));
+    const __m128i equal = _mm_cmpeq_epi32(
+        _mm_or_si128(tags, _mm_set1_epi32(static_cast<int>(ignored))),
+        _mm_set1_epi32(static_cast<int>(wanted)));
+    return _mm_movemask_ps(_mm_castsi128_ps(equal));
   }
 
+  // The first such way in the set of `line`. It may compare ways of the next
+  // set too, and then disregards them.
+  [[gnu::always_inline]] Way Search(LineNumber line, uint32_t wanted,
+                                    uint32_t ignored) const {
+    const Way first = FirstWay(line);
+    const auto lanes = [&](int group) {
+      return Compare(first + (group * kLanes), wanted, ignored)
+             << (group * kLanes);
+    };
+    uint32_t found = lanes(0);
+    if (ways_ > kLanes) {
+      if (ways_ > kWaysAtOnce) return SearchLongSet(first, wanted, ignored);
+      found |= lanes(1);
+      if (ways_ > 2 * kLanes) found |= lanes(2) | lanes(3);
+    }
+    const int way = std::countr_zero(found | (1U << kWaysAtOnce));
+    return way < ways_ ? first + way : kNoWay;
+  }
+
+  Way SearchLongSet(Way first, uint32_t wanted, uint32_t ignored) const;
   Way Oldest(Way first) const;
   Way FollowTree(Way first) const;
 
   int ways_;
   int shift_;
   uint32_t set_mask_;
+  int64_t empty_ways_;
   Replacement replacement_;
   std::vector<uint32_t> tags_;
   Stamp* stamps_;
   uint64_t random_ = 0;
 };
+
+inline Way TagArray::ChooseWay(LineNumber line) {
+  const Way empty = empty_ways_ == 0 ? kNoWay : Search(line, ~0U, ~kEmpty);
+  if (empty != kNoWay) {
+    const Way ghost = FindGhost(line);
+    return ghost != kNoWay ? ghost : empty;
+  }
+  const Way first = FirstWay(line);
+  if (replacement_ == Replacement::kLru) return Oldest(first);
+  if (replacement_ == Replacement::kPseudoLru) return FollowTree(first);
+  // A linear congruential generator, whose upper bits are the good ones.
+  random_ = (random_ * 6364136223846793005U) + 1442695040888963407U;
+  return first + static_cast<Way>(((random_ >> 32) * ways_) >> 32);
+}
 
 }  // namespace rtshim
 

@@ -63,6 +63,7 @@ Hierarchy::Core& Hierarchy::AddCore(int core) {
       .hits = {},
       .prefetcher = Prefetcher(memory.prefetch, memory.prefetch_stride),
       .stores = std::vector<Time>(memory.write_buffer)});
+  ++used_cores_;
   Core& made = *cores_[core];
   made.first_stamp = {1, static_cast<int>(1 + Lines(memory.caches[kL1i]))};
   made.hits.stamps.resize(made.first_stamp[kL1d] + Lines(memory.caches[kL1d]));
@@ -74,6 +75,11 @@ Hierarchy::Core& Hierarchy::AddCore(int core) {
                               &made.hits.stamps[made.first_stamp[level]], next);
   }
   return made;
+}
+
+void Hierarchy::Warm(Cache& cache) {
+  cache.is_warm = true;
+  warm_[cache.level].push_back(&cache);
 }
 
 void Hierarchy::CountDataAccesses(int core, int64_t count) {
