@@ -12,7 +12,8 @@ namespace rtshim::annotate {
 namespace {
 
 enum class Extent : uint8_t {
-  kWord,        // A lock's, or the links of a heap block.
+  kWord,        // A lock's, or the start of a string.
+  kHeader,      // The size before a heap block, and the links in it.
   kArgument,    // As many bytes as `size` says.
   kString,      // As many as the string at `size` has.
   kResult,      // As many as the call returns, if that is positive.
@@ -59,8 +60,9 @@ constexpr Range kRanges[] = {
     {" strncmp strncasecmp atoi atol strtol strtoul strtod ", false, 0,
      Extent::kWord},
     {" strncmp strncasecmp strncpy ", false, 1, Extent::kWord},
-    {" malloc calloc _Znwm _Znam ", true, kReturned, Extent::kWord},
-    {" free _ZdlPv _ZdlPvm _ZdaPv _ZdaPvm pthread_mutex_lock "
+    {" malloc calloc _Znwm _Znam ", true, kReturned, Extent::kHeader},
+    {" free _ZdlPv _ZdlPvm _ZdaPv _ZdaPvm ", true, 0, Extent::kHeader},
+    {" pthread_mutex_lock "
      "pthread_mutex_trylock "
      "pthread_mutex_unlock pthread_spin_lock pthread_spin_unlock "
      "pthread_rwlock_rdlock "
@@ -155,7 +157,10 @@ void PlanLibraryRanges(llvm::CallBase& call, AccessPlan& plan) {
                             .pointer = range.pointer == kReturned
                                            ? &call
                                            : call.getArgOperand(range.pointer)};
-    if (range.extent != Extent::kWord) {
+    if (range.extent == Extent::kHeader) {
+      access.offset = -8;
+      access.bytes = 16;
+    } else if (range.extent != Extent::kWord) {
       access.kind = range.writes ? kStoreRange : kLoadRange;
       access.length = [extent = range.extent, pointer = access.pointer,
                        size =

@@ -18,7 +18,6 @@ sh_library(
     sh_test(
         name = script[:-len(".sh")],
         srcs = [script],
-        tags = [] if script == "caches_test.sh" else ["manual"],
         deps = [":measure"],
     )
     for script in glob(["*_test.sh"])

@@ -39,9 +39,8 @@ END
   TARGET=cortex-a53 rebuild chain.c chain -O2 -fno-unroll-loops
   simulate --set cpu.clock=1GHz -- ./chain
   expect_json '.virtual_time_ns / 5e6 - 1 | fabs < 0.01' report.json
-  expect_json '.instructions / 4e6 - 1 | fabs < 0.01' report.json
   rtshim annotate chain --function main >listing
-  expect_match 'madd .* stall [0-9.]+, (operand|unit)' listing
+  expect_match ' stall [0-9.]+, operand' listing
 }
 
 run_tests

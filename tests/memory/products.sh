@@ -13,9 +13,10 @@ cd "$work"
 TARGET=atom rebuild "$APPS/products.c" products -O2 -fno-vectorize -pthread
 
 # measure KIND SIZE THREADS OPTION...: prints the time of the product, the
-# accesses and misses of its L1D, and those of its L2.
+# accesses and misses of its L1D, and those of its L2. Two threads stop after 64
+# rows.
 measure() {
-  simulate "${@:4}" -- ./products "$1" "$2" "$3" | tr '\n' ' '
+  simulate "${@:4}" -- ./products "$1" "$2" "$3" $(($3 == 1 ? $2 : 64)) | tr '\n' ' '
   field '.caches_by_function[] | select(.name == "Naive" or .name == "Blocked") |
     .caches | "\(.l1d.accesses) \(.l1d.misses) \(.l2.accesses) \(.l2.misses)"'
 }

@@ -33,7 +33,8 @@ test_data() {
 
 test_instructions() {
   compare_misses large_code l1i
-  expect_errors_within 15 15
+  # A block is fetched in pieces of 64 bytes, which may reach past its end.
+  expect_errors_within 25 25
 }
 
 run_tests

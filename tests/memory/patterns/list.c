@@ -25,6 +25,5 @@ static uint64_t Round(void) {
     sum = sum * 3 + node->values[2];
     node = node->next;
   }
-  for (int i = 0; i < kCount; ++i) free(nodes[i]);
   return sum;
 }
