@@ -18,7 +18,7 @@
 
 namespace rtshim {
 
-inline constexpr std::string_view kDefaultTarget = "ideal";
+inline constexpr std::string_view kDefaultTarget = "cortex-a53";
 inline constexpr int kTargetFormat = 1;
 
 // `overrides` are KEY=VALUE, as given to --set.

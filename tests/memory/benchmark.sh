@@ -41,7 +41,7 @@ for source in "${sources[@]}"; do
   [[ $source == *.cc ]] && compiler=clang++-19
   $compiler -O2 "$source" -o native -lm
   rebuild "$source" rebuilt -O2
-  rounds=$(net 10 ./native | awk '{ print 10 * int(0.1 / ($1 + 0.001) + 1) }')
+  rounds=$(net 10 ./native | awk '{ print 10 * int(0.03 / ($1 + 0.001) + 1) }')
   echo "$(basename "$source") $(net "$rounds" ./native) $(net "$rounds" ./rebuilt)" \
     "$(net "$rounds" cachegrind ./native) $(peak $((rounds / 10))) $(peak "$rounds")"
 done | awk '

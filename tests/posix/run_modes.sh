@@ -2,7 +2,8 @@
 # Builds one program in each of the given modes and runs it.
 #
 # Usage: run_modes.sh SOURCE MODE[,MODE...] [COMPILER_FLAG...]
-# Run it from the repository's root; DIST names the install tree.
+# Run it from the repository's root; DIST names the install tree, and TARGET
+# another target than ideal.
 set -euo pipefail
 
 source_file=$1
@@ -25,7 +26,7 @@ fi
 build() {
   local mode=$1 libraries=(-lm)
   if [[ $mode == rebuilt ]]; then
-    "$target_cc" --rtshim-target=ideal "${flags[@]}" "$source_file" -o "$work/$mode" "${libraries[@]}"
+    "$target_cc" "--rtshim-target=${TARGET:-ideal}" "${flags[@]}" "$source_file" -o "$work/$mode" "${libraries[@]}"
     return
   fi
   [[ -f $work/host.o ]] || "$host_cc" "${flags[@]}" -c "$source_file" -o "$work/host.o" || return
@@ -35,7 +36,7 @@ build() {
 
 run() {
   local mode=$1 report=$work/$1.json status=0
-  RTSHIM_TARGET=ideal RTSHIM_REPORT=$report \
+  RTSHIM_TARGET=${TARGET:-ideal} RTSHIM_REPORT=$report \
     timeout -s KILL "${LIMIT:-25}" env --default-signal "$work/$mode" </dev/null || status=$?
   if [[ $mode == native && $status == "$skipped" ]]; then
     echo "$mode: skipped, as real-time priorities are not allowed"
