@@ -4,6 +4,7 @@ load("//packaging:install_tree.bzl", "install_tree")
 install_tree(
     name = "dist",
     files = {
+        "//annotate/calibrate:count_blocks.so": "lib/rtshim/",
         "//annotate/compiler:annotate.so": "lib/rtshim/",
         "//annotate/driver:rtshim-c++": "bin/",
         "//annotate/driver:rtshim-cc": "bin/",
@@ -13,6 +14,7 @@ install_tree(
         "//hal/backplane:librtshim-backplane.so": "lib/",
         "//hal/backplane:pkg_config": "lib/pkgconfig/",
         "//hal/include:headers": "include/rtshim/",
+        "//hal/libraries": "share/rtshim/libraries/",
         "//packaging:bazel_repository": "share/rtshim/bazel/",
         "//packaging:pkg_config": "lib/pkgconfig/",
         "//packaging:toolchain.cmake": "share/rtshim/",

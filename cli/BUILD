@@ -14,6 +14,7 @@ cc_binary(
         ":job_trace",
         ":launch",
         "//annotate/binary:listing",
+        "//annotate/calibrate",
         "//cli/sweep",
         "//hal:target_loader",
         "//hal:text",

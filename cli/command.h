@@ -26,6 +26,7 @@ struct Command {
 };
 
 Command AddAnnotateCommand(CLI::App& parent);
+Command AddCalibrateCommand(CLI::App& parent);
 Command AddCompareCommand(CLI::App& parent);
 Command AddRunCommand(CLI::App& parent);
 Command AddSweepCommand(CLI::App& parent);

@@ -122,13 +122,15 @@ absl::Status Execute(const Launch& launch) {
   if (!program.ok()) return program.status();
   absl::Status status = ExportTarget(launch);
   status.Update(ExportUntil(launch.until));
-  status.Update(CheckOutputFiles({launch.report, launch.trace, launch.html},
-                                 LaunchInputs(launch)));
+  status.Update(CheckOutputFiles(
+      {launch.report, launch.trace, launch.html, launch.profile},
+      LaunchInputs(launch)));
   status.Update(ExportRuntime());
   if (!status.ok()) return status;
   ExportPath("RTSHIM_REPORT", launch.report);
   ExportPath("RTSHIM_TRACE", launch.trace);
   ExportPath("RTSHIM_HTML", launch.html);
+  ExportPath("RTSHIM_PROFILE", launch.profile);
   ExportPath("RTSHIM_CALIBRATION", launch.calibration);
   Export("RTSHIM_FAIL_ON_MISS", launch.fail_on_miss ? "1" : "");
   Export("RTSHIM_QUIET", launch.quiet ? "1" : "");

@@ -27,6 +27,7 @@ struct Launch {
   std::string report;
   std::string trace;
   std::string html;
+  std::string profile;
   std::string calibration;
   bool fail_on_miss = false;
   bool quiet = false;

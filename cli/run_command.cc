@@ -37,6 +37,10 @@ Command AddRunCommand(CLI::App& parent) {
       ->type_name("FILE");
   app->add_option("--html", launch->html, "Write the results as one web page")
       ->type_name("FILE");
+  app->add_option(
+         "--profile", launch->profile,
+         "Show the time by function and line, and write it for KCachegrind")
+      ->type_name("FILE");
   app->add_flag("--fail-on-miss", launch->fail_on_miss,
                 "Fail if a job misses its deadline");
   app->add_flag("--quiet", launch->quiet, "Print no summary");

@@ -23,7 +23,7 @@ Section: devel
 Priority: optional
 Installed-Size: $(du -sk --apparent-size "$root" | cut -f1)
 Depends: clang-19, lld-19, $libraries
-Suggests: qemu-user, slurm-client
+Suggests: llvm-19, qemu-user, slurm-client
 Description: simulator of pthread programs on a multi-core real-time target
  Runs an unmodified pthread program natively, on a model of an SMP real-time
  OS in virtual time, and reports its response times and deadline misses.

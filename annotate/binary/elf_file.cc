@@ -1,10 +1,12 @@
 #include "annotate/binary/elf_file.h"
 
 #include <absl/strings/str_format.h>
+#include <cxxabi.h>
 #include <gelf.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -35,7 +37,8 @@ class ElfFile::Parser {
     }
     file_.machine_ = header.e_machine;
     file_.is_object_ = header.e_type == ET_REL;
-    if (count == 0) return header.e_shnum == 0 && ReadSegments(header);
+    if (!ReadSegments(header, /*as_sections=*/count == 0)) return false;
+    if (count == 0) return header.e_shnum == 0;
     file_.sections_.resize(count);
     for (size_t i = 1; i < count; ++i) {
       if (!ReadSection(i, names)) return false;
@@ -56,11 +59,20 @@ class ElfFile::Parser {
     return name == nullptr ? "" : name;
   }
 
-  bool ReadSegments(const GElf_Ehdr& header) {
+  bool ReadSegments(const GElf_Ehdr& header, bool as_sections) {
     for (int i = 0; i < header.e_phnum; ++i) {
       GElf_Phdr segment;
       if (gelf_getphdr(elf_, i, &segment) == nullptr) return false;
+      if (std::string_view path;
+          segment.p_type == PT_INTERP &&
+          Slice(segment.p_offset, segment.p_filesz, path)) {
+        file_.interpreter_ = path.substr(0, path.find('\0'));
+      }
       if (segment.p_type != PT_LOAD) continue;
+      if ((segment.p_flags & PF_X) != 0) {
+        file_.code_start_ = std::min(file_.code_start_, segment.p_vaddr);
+      }
+      if (!as_sections) continue;
       Section& section = file_.sections_.emplace_back();
       section.name = "segment";
       section.address = segment.p_vaddr;
@@ -182,6 +194,14 @@ std::string_view ElfFile::Read(uint64_t address, uint64_t size) const {
     }
   }
   return {};
+}
+
+std::string Demangled(const std::string& symbol) {
+  if (!symbol.starts_with("_Z")) return symbol;
+  const std::unique_ptr<char, decltype(&std::free)> name(
+      abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr),
+      std::free);
+  return name == nullptr ? symbol : name.get();
 }
 
 }  // namespace rtshim::annotate

@@ -41,6 +41,10 @@ class ElfFile final : public ByteReader {
 
   uint16_t machine() const { return machine_; }
   bool is_object() const { return is_object_; }
+  // The address of the first executable segment.
+  uint64_t code_start() const { return code_start_; }
+  // The path of the dynamic loader; empty for a static program.
+  const std::string& interpreter() const { return interpreter_; }
   // A file without section headers has a section for each loaded segment.
   const std::vector<Section>& sections() const { return sections_; }
   // The defined ones, static and dynamic.
@@ -54,9 +58,14 @@ class ElfFile final : public ByteReader {
   std::unique_ptr<std::string> bytes_;
   uint16_t machine_ = 0;
   bool is_object_ = false;
+  uint64_t code_start_ = UINT64_MAX;
+  std::string interpreter_;
   std::vector<Section> sections_;
   std::vector<Symbol> symbols_;
 };
+
+// As the source spells it.
+std::string Demangled(const std::string& symbol);
 
 }  // namespace rtshim::annotate
 

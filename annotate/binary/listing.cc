@@ -3,7 +3,6 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
-#include <cxxabi.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -21,14 +20,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 using Names = std::map<uint64_t, std::string>;
-
-std::string Demangled(const std::string& symbol) {
-  if (!symbol.starts_with("_Z")) return symbol;
-  const std::unique_ptr<char, decltype(&std::free)> name(
-      abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr),
-      std::free);
-  return name == nullptr ? symbol : name.get();
-}
 
 bool IsCalled(const FunctionRange& function, const std::string& name) {
   return function.name == name || Demangled(function.name) == name ||

@@ -2,11 +2,14 @@
 
 #include <absl/strings/str_cat.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
+#include <fstream>
+#include <sstream>
 
 namespace rtshim::annotate {
 namespace {
@@ -20,22 +23,55 @@ std::vector<char*> Pointers(std::vector<std::string>& command) {
 }
 
 absl::Status CannotRun(const std::string& tool, int error) {
-  return absl::NotFoundError(
-      absl::StrCat("cannot run ", tool, ": ", std::strerror(error),
-                   "; rtshim needs the packages clang-19 and lld-19"));
+  const char* packages = "clang-19 and lld-19";
+  if (tool.starts_with("qemu") || tool.starts_with("llvm"))
+    packages = "qemu-user and llvm-19";
+  return absl::NotFoundError(absl::StrCat("cannot run ", tool, ": ",
+                                          std::strerror(error),
+                                          "; install the packages ", packages));
 }
 
 }  // namespace
 
-absl::StatusOr<int> RunProcess(std::vector<std::string> command) {
+MemoryFile::MemoryFile() : descriptor_(memfd_create("rtshim", MFD_CLOEXEC)) {}
+
+std::string MemoryFile::path() const {
+  return absl::StrCat("/proc/", getpid(), "/fd/", descriptor_);
+}
+
+std::string MemoryFile::Read() const {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path(), std::ios::binary).rdbuf();
+  return std::move(bytes).str();
+}
+
+void MemoryFile::Write(const std::string& bytes) const {
+  std::ofstream(path(), std::ios::binary) << bytes;
+}
+
+absl::StatusOr<int> RunProcess(std::vector<std::string> command,
+                               Streams streams,
+                               const std::function<void()>& meanwhile) {
+  constexpr int kPauseMicroseconds = 10'000;
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const auto [from, to] : {std::pair{streams.input, STDIN_FILENO},
+                                {streams.output, STDOUT_FILENO}}) {
+    if (from != to) posix_spawn_file_actions_adddup2(&actions, from, to);
+  }
   pid_t child = 0;
-  const int error = posix_spawnp(&child, command[0].c_str(), nullptr, nullptr,
+  const int error = posix_spawnp(&child, command[0].c_str(), &actions, nullptr,
                                  Pointers(command).data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
   if (error != 0) return CannotRun(command[0], error);
   int status = 0;
-  if (TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0) {
-    return CannotRun(command[0], errno);
+  pid_t ended = 0;
+  while ((ended = TEMP_FAILURE_RETRY(
+              waitpid(child, &status, meanwhile ? WNOHANG : 0))) == 0) {
+    usleep(kPauseMicroseconds);
+    meanwhile();
   }
+  if (ended < 0) return CannotRun(command[0], errno);
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 

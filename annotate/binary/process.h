@@ -4,14 +4,43 @@
 #define RTSHIM_ANNOTATE_BINARY_PROCESS_H_
 
 #include <absl/status/statusor.h>
+#include <unistd.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
 namespace rtshim::annotate {
 
-// Waits for it, and gives its exit status as a shell would.
-absl::StatusOr<int> RunProcess(std::vector<std::string> command);
+// A file without a name, for what a tool reads or writes.
+class MemoryFile {
+ public:
+  MemoryFile();
+  MemoryFile(const MemoryFile&) = delete;
+  MemoryFile& operator=(const MemoryFile&) = delete;
+  ~MemoryFile() { close(descriptor_); }
+
+  int descriptor() const { return descriptor_; }
+  // Other processes can open it while this one lives.
+  std::string path() const;
+
+  std::string Read() const;
+  void Write(const std::string& bytes) const;
+
+ private:
+  int descriptor_;
+};
+
+struct Streams {
+  int input = STDIN_FILENO;
+  int output = STDOUT_FILENO;
+};
+
+// Waits for it, and gives its exit status as a shell would. `meanwhile` is
+// called many times a second.
+absl::StatusOr<int> RunProcess(
+    std::vector<std::string> command, Streams streams = {},
+    const std::function<void()>& meanwhile = nullptr);
 
 // Becomes it. Returns only on failure.
 absl::Status ReplaceProcess(std::vector<std::string> command);

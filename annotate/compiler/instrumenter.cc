@@ -172,6 +172,7 @@ class Instrumenter {
     Enter(*block.block);
     Ledger& ledger = facts_.runtime.ledger();
     ledger.Seal();
+    ledger.set_spins(in_spin_loop);
     place_ = ledger.PlaceOf(function_);
     for (const llvm::Instruction* instruction : llvm::reverse(code)) {
       place_ = ledger.PlaceOf(*instruction, place_);

@@ -68,7 +68,7 @@ Chain Ledger::Extend(Chain chain, Cost cost, int32_t place) {
   if (chain == abi::kNone || chain != open_ ||
       segments_[chain].place != place) {
     open_ = static_cast<Chain>(segments_.size());
-    segments_.push_back({chain, place, 0, 0});
+    segments_.push_back({chain, place, 0, 0, spins_ ? 1 : 0});
   }
   segments_[open_].instructions += static_cast<float>(cost.instructions);
   segments_[open_].cycles += static_cast<float>(cost.cycles);

@@ -33,6 +33,9 @@ class Ledger {
   Chain Extend(Chain chain, Cost cost, int32_t place);
   void Seal() { open_ = abi::kNone; }
 
+  // Of the segments made from now on.
+  void set_spins(bool spins) { spins_ = spins; }
+
   // Gives the index of the first. Each is read at one point of the code only.
   size_t AddCharges(llvm::ArrayRef<abi::Charge> charges);
   void SetCharge(size_t index, abi::Charge charge) { charges_[index] = charge; }
@@ -52,6 +55,7 @@ class Ledger {
   std::vector<abi::Place> places_;
   std::vector<abi::Segment> segments_;
   std::vector<abi::Charge> charges_;
+  bool spins_ = false;
   Chain open_ = abi::kNone;
   llvm::StringMap<int32_t> string_offsets_;
   llvm::DenseMap<const llvm::MDNode*, int32_t> known_;  // Files and locations.

@@ -105,7 +105,7 @@ const Conventions& X86_64::conventions() const {
       .vector_constraint = "x",
       .features = "",
       .macros = "",
-      .emulated_cpu = "core2duo",
+      .emulated_cpu = "core2duo,+movbe",
   };
   return kConventions;
 }

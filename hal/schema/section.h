@@ -61,6 +61,7 @@ Section CacheSection(Target& target, CacheLevel level);
 Section BusSection(Target& target);
 Section MemorySection(Target& target);
 Section EnergySection(Target& target);
+Section LibrarySection(Target& target);
 Section OsSection(Target& target);
 Section OsCostsSection(Target& target);
 Section ThreadsSection(Target& target);
@@ -87,6 +88,7 @@ inline std::vector<Section> Describe(Target& target) {
       BusSection(target),          //
       MemorySection(target),       //
       EnergySection(target),       //
+      LibrarySection(target),      //
       OsSection(target),           //
       OsCostsSection(target),      //
       ThreadsSection(target),      //

@@ -20,6 +20,7 @@ runtime_library(
     name = "hooks",
     deps = [
         ":abi",
+        "//shim/costs",
         "//shim/runtime",
     ],
 )

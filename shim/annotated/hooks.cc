@@ -8,6 +8,7 @@
 #include <string>
 
 #include "shim/annotated/abi.h"
+#include "shim/costs/program_costs.h"
 #include "shim/runtime/call.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/waiting.h"
@@ -67,6 +68,7 @@ void __rtshim_register(const abi::Module* module) {
     Fail("this program was built by another version of rtshim-cc; rebuild it");
   }
   TheProcess().meter.Register(*module);
+  the_program_costs->Register(*module);
   worker.set_in_program(was_in_program);
 }
 
@@ -86,13 +88,6 @@ void __rtshim_register(const abi::Module* module) {
       TheProcess().meter.IsAnnotated(address) || host::InRuntimeCode(address);
   if (!copes || ++worker.stale_reaches > kMostStaleReaches) worker.RefreshTls();
 }
-
-[[gnu::weak, clang::preserve_most]] void __rtshim_before_call(
-    abi::CallSite* site, const void*) {
-  site->active = 0;
-}
-[[gnu::weak, clang::preserve_most]] void __rtshim_after_call(abi::CallSite*,
-                                                             const void*) {}
 
 uint64_t __rtshim_cycle_counter() {
   const Call call;

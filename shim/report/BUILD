@@ -9,6 +9,7 @@ runtime_library(
         "//hal:units",
         "//hal/cache",
         "//osmodel",
+        "//shim/costs",
         "//shim/devices",
         "//shim/host",
         "//shim/memory",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "shim/costs/program_costs.h"
 #include "shim/host/host.h"
 #include "shim/runtime/process.h"
 
@@ -39,6 +40,8 @@ Figures GatherFigures(const Ending& ending,
   figures.unrepeatable = process.meter.sources().host.is_zero()
                              ? process.unrepeatable
                              : "code without annotation was charged host time";
+  figures.tally = the_program_costs->TakeTally();
+  figures.profile = Profile(figures.tally, process.target.cpu.clock);
   figures.wall_time =
       Duration::Nanos(host::MonotonicNanos() - process.host_start_ns);
   return figures;

@@ -10,6 +10,7 @@
 
 #include "hal/os_settings.h"
 #include "hal/time.h"
+#include "shim/costs/profile.h"
 #include "shim/report/memory_figures.h"
 #include "shim/runtime/ending.h"
 
@@ -38,6 +39,8 @@ struct Figures {
   std::string unrepeatable{};  // Why another run may differ, if it may.
   Duration wall_time{};
   trace::Recorder* recorder = nullptr;
+  Tally tally{};  // Empty unless the options ask for counts.
+  Profile profile{};
   MemoryFigures memory{};
 };
 

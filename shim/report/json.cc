@@ -7,6 +7,7 @@
 #include <string>
 
 #include "hal/target_loader.h"
+#include "shim/costs/program_costs.h"
 #include "shim/devices/platform.h"
 #include "shim/host/host.h"
 #include "shim/report/memory_json.h"
@@ -177,6 +178,19 @@ std::string ReportJson(const Figures& figures) {
   json["time_sources"] = SourcesJson(process.meter.sources());
   json["time_sources"]["memory_ns"] = figures.memory.stall.nanos();
   json["estimated_functions"] = process.meter.EstimatedFunctions();
+  json["unmodelled_calls"] = Json::array();
+  for (const auto& [function, count] : the_program_costs->UnmodelledCalls()) {
+    json["unmodelled_calls"].push_back(
+        {{"function", function}, {"count", count}});
+  }
+  if (const auto& calibration = the_program_costs->calibration()) {
+    json["calibrated_to"] = calibration->binary;
+  }
+  for (const auto& [name, time_ns, instructions] :
+       figures.profile.Functions()) {
+    json["functions"].push_back(
+        {{"name", name}, {"time_ns", time_ns}, {"instructions", instructions}});
+  }
   json["warnings"] = process.warnings;
   for (const CoreFigures& core : figures.cores) {
     json["cores"].push_back(CoreJson(core));

@@ -1,6 +1,7 @@
 #include "shim/report/report.h"
 
 #include <absl/strings/str_cat.h>
+#include <absl/strings/str_join.h>
 
 #include <cstring>
 #include <string>
@@ -24,7 +25,7 @@ constinit std::vector<std::string>* command = nullptr;
 constinit trace::Recorder* recorder = nullptr;
 
 std::string CannotWrite(const char* what, const std::string& path,
-                      int64_t error) {
+                        int64_t error) {
   return absl::StrCat("cannot write the ", what, " ", path, ": ",
                       strerrordesc_np(static_cast<int>(-error)),
                       "; name another file, or make room");
@@ -53,6 +54,13 @@ bool Report(const Ending& ending) {
   if (!options.quiet && ending.cause != Ending::Cause::kError) {
     Print(Summary(figures));
   }
+  if (!options.profile_path.empty()) {
+    stored &= Store("profile", options.profile_path,
+                    figures.profile.Callgrind(absl::StrJoin(*command, " ")));
+  }
+  if (!options.tally_path.empty()) {
+    stored &= Store("counts", options.tally_path, TallyText(figures.tally));
+  }
   if (options.report_path.empty() && options.html_path.empty()) return stored;
   const std::string report = ReportJson(figures);
   if (!options.report_path.empty()) {
@@ -72,6 +80,7 @@ void PrepareReport(char** arguments) {
   Process& process = TheProcess();
   if (process.owner) {
     Check("report", process.options.report_path);
+    Check("profile", process.options.profile_path);
     Check("page", process.options.html_path);
     recorder = new trace::Recorder(process);
   }

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "hal/units.h"
+#include "shim/report/code_summary.h"
 #include "shim/report/hardware_summary.h"
 #include "shim/report/memory_summary.h"
 #include "shim/report/table.h"
@@ -107,7 +108,7 @@ std::string Sources(const Figures& figures) {
     absl::StrAppend(&text, "  estimated     ", absl::StrJoin(estimated, ", "),
                     "\n");
   }
-  return absl::StrCat(text, "  repeatable    ",
+  return absl::StrCat(text, CostsSummary(), "  repeatable    ",
                       figures.unrepeatable.empty() ? "yes" : "no: ",
                       figures.unrepeatable, "\n");
 }
@@ -202,6 +203,7 @@ std::string Summary(const Figures& figures) {
   return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
                       Sources(figures), MemoryLines(figures.memory), Threads(),
                       WorstJobs(*figures.recorder), Regions(),
+                      ProfileSummary(figures.profile),
                       MemoryTables(figures.memory), HardwareSummary());
 }
 

@@ -46,7 +46,14 @@ void CloseAccounts(Process& process) {
     thread.jobs.Cut(process.kernel.now(), thread.parameters);
     const Duration unpaid = std::min(thread.owed, thread.last_annotated);
     if (unpaid.is_zero()) continue;
-    process.meter.sources().annotated -= unpaid;
+    TimeSources& sources = process.meter.sources();
+    Duration rest = unpaid;
+    for (Duration* source :
+         {&sources.annotated, &sources.modelled, &sources.estimated}) {
+      const Duration part = std::min(rest, *source);
+      *source -= part;
+      rest -= part;
+    }
     thread.instructions -=
         static_cast<int64_t>(static_cast<__int128>(thread.last_instructions) *
                              unpaid.picos() / thread.last_annotated.picos());

@@ -69,13 +69,15 @@ void Meter::SetPrices(const abi::Module& module,
   const auto chain = [&](int32_t last) {
     return last == abi::kNone ? 0 : chains[last];
   };
+  // Rounded only now, since a calibration has many small fractions.
+  std::vector<std::pair<double, double>> sums = {{0, 0}};
   for (const abi::Segment& segment : segments) {
-    const float cycles =
-        times_pipeline_ ? segment.cycles : segment.instructions;
-    chains.push_back(
-        chain(segment.previous) +
-        abi::Price(std::llround(segment.instructions * abi::kParts),
-                   std::llround(cycles * abi::kParts)));
+    auto [instructions, cycles] = sums[segment.previous + 1];
+    instructions += segment.instructions;
+    cycles += times_pipeline_ ? segment.cycles : segment.instructions;
+    sums.emplace_back(instructions, cycles);
+    chains.push_back(abi::Price(std::llround(instructions * abi::kParts),
+                                std::llround(cycles * abi::kParts)));
   }
   for (uint32_t i = 0; i < module.charge_count; ++i) {
     module.prices[i] =
@@ -170,11 +172,16 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
   Duration delay = tick_rate_.ToDuration(Cycles{ticks}, thread.tick_carry);
   thread.last_annotated = delay;
   sources_.annotated += delay;
-  if (worker.shared.estimated != 0) {
-    const Duration estimated =
-        LengthOf(abi::TicksOf(std::exchange(worker.shared.estimated, 0)));
-    sources_.estimated += estimated;
-    sources_.annotated -= estimated;
+  if ((worker.shared.estimated | worker.library_ticks) != 0) {
+    const auto move = [&](int64_t part, Duration& source) {
+      const Duration length =
+          std::min(LengthOf(std::max<int64_t>(part, 0)), sources_.annotated);
+      sources_.annotated -= length;
+      source += length;
+    };
+    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)),
+         sources_.estimated);
+    move(std::exchange(worker.library_ticks, 0), sources_.modelled);
   }
   if (charges_host_time_ && ticks == 0) {
     delay = ChargeHostTime(HostTimeSince(worker.host_start_ns));

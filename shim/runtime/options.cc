@@ -65,6 +65,10 @@ Options OptionsFromEnvironment(const char* built_for) {
   options.report_path = Absolute(Environment("RTSHIM_REPORT"));
   options.trace_path = Absolute(Environment("RTSHIM_TRACE"));
   options.html_path = Absolute(Environment("RTSHIM_HTML"));
+  options.calibration_path = Absolute(Environment("RTSHIM_CALIBRATION"));
+  options.profile_path = Absolute(Environment("RTSHIM_PROFILE"));
+  options.tally_path = Environment("RTSHIM_TALLY");
+  options.terms_path = Environment("RTSHIM_TERMS");
   options.quiet = Flag("RTSHIM_QUIET");
   options.fail_on_miss = Flag("RTSHIM_FAIL_ON_MISS");
   if (const std::string text = Environment("RTSHIM_UNTIL"); !text.empty()) {

@@ -6,6 +6,7 @@ runtime_library(
     name = "startup",
     deps = [
         "//shim/annotated:abi",
+        "//shim/costs",
         "//shim/devices",
         "//shim/host",
         "//shim/report",

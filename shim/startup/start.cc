@@ -11,6 +11,7 @@
 #include <cstdint>
 
 #include "shim/annotated/abi.h"
+#include "shim/costs/program_costs.h"
 #include "shim/devices/platform.h"
 #include "shim/host/context.h"
 #include "shim/host/host.h"
@@ -90,6 +91,7 @@ void Start(int /*count*/, char** arguments, char** environment) {
   first_worker.fs_base = main.fs_base;
 
   KeepStandardError();
+  the_program_costs = new ProgramCosts();
   NoteArguments(arguments);
   if (built_for != nullptr) process.meter.Admit(built_for);
   PrepareReport(arguments);

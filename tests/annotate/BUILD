@@ -5,7 +5,6 @@
         name = script[:-len(".sh")],
         srcs = [script],
         data = glob(["programs/*"]) + ["//apps/kernels:sources"],
-        tags = ["manual"],
         deps = ["//tests:lib"],
     )
     for script in glob(["*_test.sh"])

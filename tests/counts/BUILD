@@ -19,7 +19,7 @@ sh_library(
     sh_test(
         name = script[:-len(".sh")],
         srcs = [script],
-        tags = ["manual"],
+        data = glob(["programs/*"]) + ["//apps/library_users:sources"],
         deps = [":measure"],
     )
     for script in glob(["*_test.sh"])
@@ -29,5 +29,6 @@ sh_binary(
     name = "benchmark",
     testonly = True,
     srcs = ["benchmark.sh"],
+    data = ["//apps/library_users:sources"],
     deps = [":measure"],
 )

@@ -34,7 +34,7 @@ rebuild() {
 # emulate PROGRAM ARG...
 emulate() {
   local machine=(-cpu cortex-a53 -L /usr/aarch64-linux-gnu)
-  [[ $ISA == x86_64 ]] && machine=(-cpu core2duo)
+  [[ $ISA == x86_64 ]] && machine=(-cpu "core2duo,+movbe")
   # The C library reads through its environment at the start.
   env -i TZ=UTC0 "$(command -v "qemu-$ISA")" "${machine[@]}" "$@"
 }

@@ -1,5 +1,10 @@
 package(default_visibility = ["//visibility:public"])
 
+cc_library(
+    name = "api",
+    hdrs = ["plugin_api.h"],
+)
+
 cc_binary(
     name = "libcount.so",
     srcs = [

@@ -40,6 +40,10 @@ void qemu_plugin_register_vcpu_tb_exec_cb(Block* block,
 void qemu_plugin_register_vcpu_init_cb(PluginId id,
                                        void (*on_start)(PluginId,
                                                         unsigned cpu));
+// It passes the call's number and arguments too, which a handler may leave out.
+void qemu_plugin_register_vcpu_syscall_cb(PluginId id,
+                                          void (*on_call)(PluginId,
+                                                          unsigned cpu));
 void qemu_plugin_register_vcpu_syscall_ret_cb(
     PluginId id,
     void (*on_return)(PluginId, unsigned cpu, int64_t number, int64_t result));

@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Programs that spend their time in libraries, and that the fit has never seen.
+
+source tests/counts/measure.sh
+
+test_counts_match_the_iss() {
+  for source in "$ROOT"/apps/library_users/*.c*; do compare_counts "$source" 4 -O2; done
+  expect_errors_within 10 10
+}
+
+write_caller() {
+  echo 'int Other(int n) { return n + 1; }' >other.c
+  cat >main.c <<'END'
+#include <unistd.h>
+int Other(int n);
+int main(void) {
+  char from[2] = "a", to[2];
+  for (int i = 0; i < 1000; i = Other(i)) swab(from, to, 2);
+  return getpagesize() == 0;
+}
+END
+  rtshim-cc --rtshim-target=ideal -O1 -fno-builtin -D_GNU_SOURCE -ffunction-sections main.c other.c -o app
+}
+
+test_calls_without_a_model_get_the_default_and_are_listed() {
+  write_caller
+  RTSHIM_QUIET=0 rtshim run --report usual.json -- ./app 2>summary
+  expect_json '.unmodelled_calls == [{function: "swab", count: 1000}, {function: "getpagesize", count: 1}]' usual.json
+  expect_match 'no model .*swab \(1000\).*100 instructions' summary
+  rtshim run --set library.default_instructions=150 --report dear.json -- ./app
+  expect_eq $((1001 * 50)) $(($(jq .instructions dear.json) - $(jq .instructions usual.json)))
+}
+
+test_a_target_can_bring_its_own_costs() {
+  write_caller
+  rtshim run --report usual.json -- ./app
+  printf 'format 1\nswab 7\n' >own.costs
+  rtshim run --set library.costs=own.costs --report own.json -- ./app
+  expect_eq $((1000 * (100 - 7))) $(($(jq .instructions usual.json) - $(jq .instructions own.json)))
+  echo 'strlen many' >>own.costs
+  expect_error 'own.costs:3: expected' rtshim run --set library.costs=own.costs -- ./app
+  expect_error 'nonesuch' rtshim run --set library.costs=nonesuch -- ./app
+}
+
+run_tests

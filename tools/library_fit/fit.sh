@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# bazel run //tools/library_fit -- TARGET FILE [FLAG...]
+#
+# Fits the costs of library functions for the instruction set of TARGET, and
+# writes them to FILE. Each FLAG goes to the cross compiler: --sysroot=DIR fits
+# another build of the libraries.
+
+source tests/counts/measure.sh
+
+(($# >= 2)) || fail "usage: bazel run //tools/library_fit -- TARGET FILE [FLAG...]"
+out=$(cd "${BUILD_WORKING_DIRECTORY:-.}" && realpath "$2")
+choose_target "$1"
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+cd "$work"
+
+for source in "$ROOT"/tools/library_fit/training/*.cc; do
+  name=$(basename "$source" .cc)
+  echo "compiling $name" >&2
+  flags=(-c -w -O2 -fno-builtin "-fmacro-prefix-map=$(dirname "$source")/=")
+  [[ $name == optimized || $name == containers ]] && flags+=(-fbuiltin)
+  [[ $name == unoptimized ]] && flags+=(-O0)
+  cross_build "$source" "$name.target.o" "${flags[@]}" "${@:3}" &
+  rebuild "$source" "$name.host.o" "${flags[@]}"
+  wait $!
+done
+clang++-19 "--target=$ISA-linux-gnu" -fuse-ld=lld-19 -static ./*.target.o -o cross "${@:3}"
+rtshim-c++ "--rtshim-target=$TARGET" ./*.host.o -o rebuilt
+
+echo "running the experiments" >&2
+TZ=UTC0 RTSHIM_TERMS=terms ./rebuilt >/dev/null 2>labels
+emulate -plugin "$COUNT_PLUGIN,out=total,marks=counts" ./cross >/dev/null 2>&1
+{
+  echo "# Instructions in library functions on $ISA, by row and column (shim/library/)."
+  echo "# Written by tools/library_fit from a static program under QEMU."
+  "$ROOT/tools/library_fit/solve" labels terms counts
+} >costs
+cp costs "$out"
