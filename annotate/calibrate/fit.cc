@@ -81,14 +81,18 @@ double Weight(const Tally::Item& item, const Piece& piece, double expected,
   constexpr double kOtherKind = 0.1;
   const double ratio = static_cast<double>(item.count) / expected;
   const double size = std::max(std::abs(item.instructions), 0.5);
+  const double own_cost = piece.instructions / piece.block->count;
   // One compiler made a call, as to memset, of what is a loop for the other.
   if (piece.is_library == item.callee.empty()) {
     const double its_cost = size * ratio;
-    const double own_cost = piece.instructions / piece.block->count;
     return kOtherKind * nearness * nearness *
            (piece.is_library ? its_cost : std::min(its_cost, own_cost));
   }
-  return nearness * size * Likeness(ratio);
+  if (!piece.is_library) return nearness * size * Likeness(ratio);
+  // Of two calls that are made as often, the one that costs about as much.
+  constexpr double kModelError = 0.3;
+  const double surprise = std::abs(std::log(own_cost / size));
+  return nearness * nearness * own_cost * Likeness(ratio) * kModelError / (kModelError + surprise);
 }
 
 double Nearness(const Member& member, const Piece& piece, size_t depth) {

@@ -29,7 +29,7 @@ struct RangeFault : std::runtime_error {
 
 static uint64_t Round() {
   uint64_t sum = 0;
-  for (int i = 0; i < 200; ++i) {
+  for (int i = 0; i < 1200; ++i) {
     try {
       sum += Filter(
           i % 3,

@@ -1,13 +1,12 @@
 #include "shim/costs/profile.h"
 
-#include <absl/debugging/internal/demangle.h>
 #include <absl/strings/str_cat.h>
-#include <absl/strings/strip.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <tuple>
+
+#include "shim/host/backtrace.h"
 
 namespace rtshim {
 namespace {
@@ -21,15 +20,6 @@ int64_t Whole(double cost) { return std::llround(std::max(cost, 0.0)); }
 
 }  // namespace
 
-// Unlike libstdc++'s, Abseil's needs no malloc.
-std::string Demangled(const std::string& symbol) {
-  std::array<char, 512> name{};
-  if (!absl::debugging_internal::Demangle(symbol.c_str(), name.data(),
-                                          name.size()))
-    return symbol;
-  return std::string(absl::StripSuffix(name.data(), "()"));
-}
-
 Profile::Profile(const Tally& tally, Frequency clock) {
   const double cycle_ns = 1e9 / static_cast<double>(clock.hertz());
   for (const Tally::Module& module : tally.modules) {
@@ -37,14 +27,14 @@ Profile::Profile(const Tally& tally, Frequency clock) {
       std::string name;
       for (const Tally::Item& item : function.items) {
         if (item.count == 0) continue;
-        if (name.empty()) name = Demangled(function.symbol);
+        if (name.empty()) name = host::Demangled(function.symbol);
         const Tally::Place* place = &module.places[item.place];
         while (IsSystemHeader(place->file) && place->inlined_at >= 0) {
           place = &module.places[place->inlined_at];
         }
         Cost& cost =
             costs_[{place->file, place->inlined_at < 0 ? name : place->function,
-                    place->line, Demangled(item.callee)}];
+                    place->line, host::Demangled(item.callee)}];
         const auto count = static_cast<double>(item.count);
         cost.nanoseconds += count * item.cycles * cycle_ns;
         cost.instructions += count * item.instructions;

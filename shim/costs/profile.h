@@ -55,9 +55,6 @@ class Profile {
   std::map<Position, Cost> costs_;
 };
 
-// Without parameters and template arguments.
-std::string Demangled(const std::string& symbol);
-
 }  // namespace rtshim
 
 #endif  // RTSHIM_SHIM_COSTS_PROFILE_H_

@@ -209,7 +209,7 @@ void NoteBlock(const Call& call, Bill /*bill*/) {
 }
 
 void Reallocate(const Call& call, Bill bill) {
-  enum { kResized = 1, kGrown, kMoved, kRemapped };
+  enum { kResized = 1, kGrown, kMoved, kRemapped, kShrunk };
   const auto old = call.history.noted;
   if (call.Integer(0) == 0) return Allocate(call, bill);
   if (call.result == 0)
@@ -217,6 +217,7 @@ void Reallocate(const Call& call, Bill bill) {
   if ((old.neighbours & kAlone) != 0) return bill.Add(kRemapped);
   bill.Add(kResized);
   if (call.result == call.Integer(0)) {
+    bill.Add(kShrunk, SizeOf(call.returned()) < old.size);
     return bill.Add(kGrown, static_cast<uint64_t>(call.Integer(1)) > old.size);
   }
   bill.Add(kMoved);

@@ -29,6 +29,19 @@ void AddSearch(size_t bytes, Bill bill) {
   if (bytes <= 32) bill.Add(kShortBytes, bytes);
 }
 
+// A set of several characters, the second argument, is first made into a table.
+void AddSpan(size_t bytes, const Call& call, Bill bill) {
+  enum { kOneCharacter = 1, kTable, kSetBytes, kBytes };
+  const size_t set = std::strlen(call.Pointer(1));
+  if (set <= 1) {
+    bill.Add(kOneCharacter);
+    return bill.Of(Part::kLength).AddSize(bytes);
+  }
+  bill.Add(kTable);
+  bill.Add(kSetBytes, set);
+  bill.Add(kBytes, bytes);
+}
+
 }  // namespace
 
 size_t CommonPrefix(const char* a, const char* b, size_t limit) {
@@ -89,8 +102,14 @@ void SizedByResult(const Call& call, Bill bill) {
   AddSearch(std::max<int64_t>(call.result, 0), bill);
 }
 
-void SizedByResultString(const Call& call, Bill bill) {
-  if (call.result != 0) AddSearch(std::strlen(call.returned()), bill);
+void Span(const Call& call, Bill bill) { AddSpan(call.result, call, bill); }
+
+void FindOneOf(const Call& call, Bill bill) {
+  AddSpan(call.result == 0 ? std::strlen(call.Pointer(0)) : call.returned() - call.Pointer(0), call, bill);
+}
+
+void Token(const Call& call, Bill bill) {
+  if (call.result != 0) AddSpan(std::strlen(call.returned()), call, bill);
 }
 
 void SizedByFirstString(const Call& call, Bill bill) {
@@ -108,9 +127,7 @@ void CompareStrings(const Call& call, Bill bill) {
     kSkewed,
     kSkewedBytes,
     kSkewedTail,
-    kSkewedWords,
-    kBytes
-  };
+    kSkewedWords, kBytes, kAligned };
   const char* a = call.Pointer(0);
   const char* b = call.Pointer(1);
   const size_t limit = Limit(call);
@@ -118,7 +135,7 @@ void CompareStrings(const Call& call, Bill bill) {
   while (length < limit && a[length] == b[length] && a[length] != 0) ++length;
   const uintptr_t offset = Alignment(a);
   if (offset == Alignment(b)) {
-    bill.Add(kOffset, offset != 0);
+    bill.Add(offset == 0 ? kAligned : kOffset);
     bill.Add(kWords, (length + offset) / 8);
     return;
   }

@@ -66,7 +66,7 @@ using Model = void(const Call& call, Bill bill);
 
 // memory_models.cc
 Model Copy, Move, Fill, CompareMemory, FindInMemory, FindInMemoryBackwards,
-    SizedByResult, SizedByResultString, CompareStrings,
+    SizedByResult, Span, FindOneOf, Token, CompareStrings,
     CompareStringsWithoutCase, FindInString, SizedByFirstString,
     SizedBySecondString, CopyBoundedString, Concatenate, Duplicate, Sort;
 size_t CommonPrefix(const char* a, const char* b, size_t limit);
@@ -116,7 +116,7 @@ Model ByMagnitude, ByRatio, Remainder;
 Model NextNode, PreviousNode, InsertNode, EraseNode, Hash;
 
 // string_models.cc
-Model CreateStorage, NoteString, Append, Replace, Assign, Construct, Destroy,
+Model CreateStorage, NoteString, Append, AppendText, Resize, Erase, Replace, Assign, Construct, Destroy,
     CompareObjects, CompareWithText, FindInObject, FindTextInObject;
 void NoteObject(const std::string& text, History& history);
 void AddGrowth(const std::string& text, History& history, Bill bill);

@@ -37,6 +37,8 @@ struct Digits {
   bool is_below_one = false;
   bool has_exponent = false;
   size_t exponent = 0;
+  bool is_zero = false;
+  bool is_scaled_down = false;
 };
 
 void AddReal(const Digits& digits, Bill bill) {
@@ -49,9 +51,15 @@ void AddReal(const Digits& digits, Bill bill) {
     kExponentWords,
     kScalings,
     kSecondWord,
-    kLongFraction
+    kLongFraction,
+    kZeros,
+    kNotZero,
+    kScaledDown
   };
   bill = bill.Of(Part::kParseReal);
+  if (digits.is_zero) return bill.Add(kZeros, digits.whole);
+  bill.Add(kNotZero);
+  bill.Add(kScaledDown, digits.is_scaled_down);
   bill.Add(kWholeDigits, digits.whole);
   bill.Add(kFraction, digits.fraction > 0);
   bill.Add(kFractionDigits, digits.fraction);
@@ -72,6 +80,7 @@ Digits DigitsOf(Real value) {
     return {.whole = 1, .fraction = 6, .has_exponent = true, .exponent = 20};
   Digits digits;
   digits.whole = DecimalDigits(static_cast<uint64_t>(magnitude));
+  digits.is_zero = magnitude == 0;
   digits.is_below_one = magnitude < 1;
   for (double scale = 1; digits.whole + digits.fraction < kMost; scale *= 10) {
     const auto rounded =
@@ -171,6 +180,8 @@ void AddParseReal(std::string_view text, Bill bill) {
   TakeOneOf(text, "+-");
   Digits digits;
   digits.is_below_one = text.starts_with("0.") || text.starts_with('.');
+  const size_t significant = text.find_first_not_of("0.");
+  digits.is_zero = significant == std::string_view::npos || !IsDigit(text[significant]);
   digits.whole = Take(text, IsDigit);
   if (TakeOneOf(text, ".")) {
     const std::string_view fraction =
@@ -182,6 +193,7 @@ void AddParseReal(std::string_view text, Bill bill) {
   }
   digits.has_exponent = TakeOneOf(text, "eE");
   if (digits.has_exponent) {
+    digits.is_scaled_down = text.starts_with('-');
     TakeOneOf(text, "+-");
     std::from_chars(text.data(), text.data() + text.size(), digits.exponent);
     digits.exponent = std::min<size_t>(digits.exponent, 330);
@@ -194,7 +206,7 @@ void ScanInput(const Call& call, Bill bill) { AddScan(call, 0, bill); }
 void ScanFile(const Call& call, Bill bill) { AddScan(call, 1, bill); }
 
 void ScanString(const Call& call, Bill bill) {
-  bill.AddSize(std::strlen(call.Pointer(0)));
+  bill.Of(Part::kLength).AddSize(std::strlen(call.Pointer(0)));
   AddScan(call, 1, bill);
 }
 

@@ -56,6 +56,27 @@ void Append(const Call& call, Bill bill) {
   AddGrowth(Object(call), call.history, bill);
 }
 
+void AppendText(const Call& call, Bill bill) {
+  bill.Of(Part::kLength).AddSize(Object(call).size() - call.history.noted.size);
+  Append(call, bill);
+}
+
+void Resize(const Call& call, Bill bill) {
+  const size_t size = Object(call).size();
+  if (size > call.history.noted.size) {
+    bill.Add(kBytes);
+    bill.Of(Part::kFill).AddSize(size - call.history.noted.size);
+  }
+  AddGrowth(Object(call), call.history, bill);
+}
+
+void Erase(const Call& call, Bill bill) {
+  const size_t size = Object(call).size();
+  const size_t tail = size - std::min<size_t>(call.Integer(1), size);
+  bill.Add(kShifted, tail > 0);
+  if (tail > 0) bill.Of(Part::kMove).AddSize(tail);
+}
+
 void Replace(const Call& call, Bill bill) {
   const size_t old_size = call.history.noted.size;
   const size_t start = call.Integer(1);

@@ -8,6 +8,7 @@
 
 #include "hal/units.h"
 #include "shim/costs/program_costs.h"
+#include "shim/host/backtrace.h"
 #include "shim/report/table.h"
 #include "shim/runtime/process.h"
 
@@ -53,7 +54,7 @@ std::string CostsSummary() {
   text += "  no model      ";
   for (const auto& [function, count] :
        calls | std::views::take(kMostCallsListed)) {
-    absl::StrAppend(&text, Short(Demangled(function)), " (", count, "), ");
+    absl::StrAppend(&text, Short(host::Demangled(function)), " (", count, "), ");
   }
   if (calls.size() > kMostCallsListed)
     absl::StrAppend(&text, "and ", calls.size() - kMostCallsListed, " more, ");

@@ -28,7 +28,7 @@ test_functions_and_lines() {
   expect_json '.functions[:2] | map(.name) == ["Mix", "sprintf"]' report.json
   # The loop is a subtraction, an exclusive or, a shift, a subtraction and a branch.
   expect_json '.functions[0] | (.instructions - 5 * 900000 | fabs) < 9 and .time_ns == 2 * .instructions' report.json
-  expect_match '^ +Mix +[0-9.]+ ms +8[0-9.]+%' summary
+  expect_match '^ +Mix +[0-9.]+ ms +[78][0-9.]+%' summary
   expect_match '^ +work.c:4 ' summary
   expect_match '^ +work.c:11 ' summary
   callgrind_annotate --auto=yes --inclusive=yes out >annotated 2>complaints

@@ -9,7 +9,8 @@ extern "C" [[gnu::weak]] void __rtshim_mark();
 
 namespace training {
 
-void Announce(const char* file, int line) { dprintf(2, "%s:%d\n", file, line); }
+// Without a buffer from the heap, whose state the models follow.
+void Announce(const char* file, int line) { std::fprintf(stderr, "%s:%d\n", file, line); }
 
 void Mark() {
   if (__rtshim_mark != nullptr) {

@@ -42,12 +42,15 @@ void TrainSize(size_t n) {
   MEASURE(Hide(std::strrchr(y(i), 'a')));
   MEASURE(Hide(std::strstr(y(i), i % 2 == 0 ? "word" : "another")));
   MEASURE(Hide(strcasestr(y(i), "word")));
-  MEASURE(Hide(std::strpbrk(y(i), ",;")));
-  MEASURE(Hide(std::strcspn(y(i), " ,\n")));
+  for (const char* set : {"\n", " ,", " ,;:.!?\t\n"}) {
+    MEASURE(Hide(std::strcspn(y(i), set)));
+    MEASURE(Hide(std::strpbrk(y(i), set)));
+    MEASURE(Hide(std::strtok(y(i), set)));
+    MEASURE(char* rest = y(i); Hide(strsep(&rest, set)));
+  }
+  MEASURE(Hide(std::strspn(y(i), " ")));
+  MEASURE(Hide(std::strspn(y(i), " \t")));
   MEASURE(Hide(std::strspn(y(i), "abcdefghijklmnopqrstuvwxyz")));
-  MEASURE(Hide(std::strtok(y(i), " ,")));
-  MEASURE(Hide(std::strtok(y(i), " ")));
-  MEASURE(char* rest = y(i); Hide(strsep(&rest, " ,")));
   MEASURE(Hide(strcasecmp(x(i), y(i))));
   MEASURE(Hide(strncasecmp(x(i), y(i), n)));
   MEASURE(std::free(strdup(y(i))));
