@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <span>
+#include <unordered_map>
 
 namespace rtshim::annotate {
 namespace {
@@ -39,6 +39,7 @@ struct Member {
   const Tally::Item* item;
   Frame frame;
   size_t depth;
+  double copies;  // How often it and the other segments of its place ran.
 };
 
 struct HostInstance {
@@ -62,9 +63,16 @@ struct Piece {
   bool is_library;
 };
 
+// The nearness of code that is inlined at the same line.
+constexpr double kInlined = 0.3;
+
+bool HasLines(const Piece& piece) {
+  return !piece.positions.front()->front().file.empty();
+}
+
 // How much a count that is `ratio` times the expected one speaks for an item.
 double Likeness(double ratio) {
-  constexpr double kSame = 0.002;
+  constexpr double kSame = 0.005;
   constexpr double kWidestLoop = 32;
   const double distance = std::abs(std::log(ratio)) + kSame;
   return std::min(ratio, kWidestLoop) / (distance * std::sqrt(distance));
@@ -76,8 +84,9 @@ double CostOf(const Tally::Item& item) {
 
 // `expected` is the count that an item of just the same code would have.
 // `nearness` is 1 on the same line.
-double Weight(const Tally::Item& item, const Piece& piece, double expected,
+double Weight(const Member& member, const Piece& piece, double expected,
               double nearness) {
+  const Tally::Item& item = *member.item;
   constexpr double kOtherKind = 0.1;
   const double ratio = static_cast<double>(item.count) / expected;
   const double size = std::max(std::abs(item.instructions), 0.5);
@@ -88,25 +97,48 @@ double Weight(const Tally::Item& item, const Piece& piece, double expected,
     return kOtherKind * nearness * nearness *
            (piece.is_library ? its_cost : std::min(its_cost, own_cost));
   }
-  if (!piece.is_library) return nearness * size * Likeness(ratio);
+  if (!piece.is_library) {
+    if (nearness < kInlined) return nearness * size * Likeness(ratio);
+    // The rebuilt code may have a copy of the block on each of several paths.
+    const double share = static_cast<double>(item.count) / member.copies;
+    return nearness * size *
+           std::max(Likeness(ratio),
+                    std::sqrt(share) * Likeness(ratio / share));
+  }
   // Of two calls that are made as often, the one that costs about as much.
   constexpr double kModelError = 0.3;
   const double surprise = std::abs(std::log(own_cost / size));
-  return nearness * nearness * own_cost * Likeness(ratio) * kModelError / (kModelError + surprise);
+  return nearness * nearness * own_cost * Likeness(ratio) * kModelError /
+         (kModelError + surprise);
 }
 
-double Nearness(const Member& member, const Piece& piece, size_t depth) {
+double Nearness(const Member& member, const std::set<Frame>& lines,
+                const Piece& piece) {
   constexpr double kOtherLine = 0.1;
-  constexpr double kInlined = 0.3;
-  int distance = 1000;
-  for (const Frames* frames : piece.positions) {
-    const Frame& frame = (*frames)[depth];
+  int distance = 30;
+  for (const Frame& frame : lines) {
     if (frame.file.empty()) distance = 0;
     if (frame.file == member.frame.file)
       distance = std::min(distance, std::abs(frame.line - member.frame.line));
   }
-  return (distance == 0 ? 1 : kOtherLine / (1 + (distance / 8.0))) *
+  return (distance == 0 ? 1 : kOtherLine / (distance * distance)) *
          (member.depth == 0 || piece.is_library ? 1 : kInlined);
+}
+
+// The lines that the piece has in the function `depth` calls further out. Code
+// counts all of its block, which runs as one.
+std::set<Frame> LinesOf(const Piece& piece, size_t depth) {
+  const Frames& own = *piece.positions.front();
+  std::set<Frame> lines = {own[depth]};
+  if (piece.is_library) return lines;
+  const size_t outer = own.size() - depth;
+  for (const Frames& frames : piece.block->instructions) {
+    if (frames.size() >= outer &&
+        std::equal(own.rbegin(), own.rbegin() + outer - 1, frames.rbegin())) {
+      lines.insert(frames[frames.size() - outer]);
+    }
+  }
+  return lines;
 }
 
 class Matcher {
@@ -116,14 +148,24 @@ class Matcher {
     for (const Tally::Module& module : tally.modules) {
       for (const Tally::Function& function : module.functions) {
         host_symbols_.insert(function.symbol);
+        std::map<int, double> copies;
+        // Those of equal counts lie on one path.
+        std::set<std::pair<int, int64_t>> seen;
+        for (const Tally::Item& item : function.items) {
+          if (item.count > 0 && item.callee.empty() &&
+              seen.emplace(item.place, item.count).second)
+            copies[item.place] += static_cast<double>(item.count);
+        }
         for (const Tally::Item& item : function.items) {
           if (item.count > 0)
-            AddItem(item, FramesOf(module, item.place), function.symbol);
+            AddItem(item, FramesOf(module, item.place), function.symbol,
+                    copies[item.place]);
         }
       }
     }
     for (auto& [instance, target] : target_) FindTwins(instance, target);
     for (auto& [instance, target] : target_) FindPartners(instance, target);
+    for (const Piece& piece : pieces_) FindLandmarks(piece);
     for (const Piece& piece : pieces_) Assign(piece);
   }
 
@@ -160,19 +202,21 @@ class Matcher {
   }
 
   void AddItem(const Tally::Item& item, const Frames& frames,
-               const std::string& symbol) {
+               const std::string& symbol, double copies) {
+    order_[&item] = static_cast<int>(items_.size());
+    items_.push_back(&item);
     bool is_known = false;
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       HostInstance& instance =
           host_[frames[depth].function][{frames, depth, symbol}];
-      instance.members.push_back({&item, frames[depth], depth});
+      instance.members.push_back({&item, frames[depth], depth, copies});
       instance.cost += std::abs(CostOf(item)) + 1;
       const auto files = target_files_.find(frames[depth].function);
       is_known |= files != target_files_.end() &&
                   (files->second.contains("") ||
                    files->second.contains(frames[depth].file));
     }
-    if (!is_known) orphans_.push_back(&item);
+    if (!is_known) orphans_.push_back({&item, frames.front(), 0, copies});
     if (!item.callee.empty()) return;
     code_cost_ += std::abs(CostOf(item));
     if (!is_known) orphans_cost_ += std::abs(CostOf(item));
@@ -207,8 +251,46 @@ class Matcher {
     }
   }
 
+  // Without lines, a block that ran just as often as some segments tells where
+  // in the source its neighbours are.
+  void FindLandmarks(const Piece& piece) {
+    constexpr double kLeastCount = 20;
+    if (piece.is_library || HasLines(piece) || piece.block->count < kLeastCount)
+      return;
+    const auto is_as_frequent = [&](const Tally::Item* item) {
+      return std::abs(static_cast<double>(item->count) / piece.block->count -
+                      1) < 0.03;
+    };
+    for (const Tally::Item* item : items_) {
+      if (is_as_frequent(item)) landmarks_[piece.block].push_back(item);
+    }
+  }
+
+  // The segments of the landmarks on either side. Blocks are in address order.
+  std::vector<const Tally::Item*> LandmarksNear(
+      const CountedBlock* block) const {
+    std::vector<const Tally::Item*> items;
+    const auto add = [&](auto landmark) {
+      if (landmark->first->symbol != block->symbol) return;
+      items.insert(items.end(), landmark->second.begin(),
+                   landmark->second.end());
+    };
+    const auto next = landmarks_.lower_bound(block);
+    if (next != landmarks_.end()) add(next);
+    if (next != landmarks_.begin()) add(std::prev(next));
+    return items;
+  }
+
   // Squared, so that the best candidates take nearly all.
   void Propose(const Tally::Item& item, double weight) {
+    if (!near_.empty()) {
+      int distance = 30;
+      for (const Tally::Item* landmark : near_) {
+        distance =
+            std::min(distance, std::abs(order_[landmark] - order_[&item]));
+      }
+      weight /= 1 + (distance * distance / 4.0);
+    }
     weights_.emplace_back(&item, weight * weight);
   }
 
@@ -217,21 +299,21 @@ class Matcher {
     constexpr double kPerCaller = 0.2;
     const TargetInstance& target =
         target_.at({*piece.positions.front(), depth, piece.block->symbol});
+    const std::set<Frame> lines = LinesOf(piece, depth);
     for (const HostInstance* host : target.partners) {
       const double share = host->cost / target.partners_cost;
       const double expected =
           piece.block->count * share * host->partners_cost / target.cost;
       for (const Member& member : host->members) {
-        const double nearness = Nearness(member, piece, depth);
-        const bool has_lines = !(*piece.positions.front())[depth].file.empty();
-        if (member.item->spins && nearness == 1 && depth == 0 && has_lines &&
+        const double nearness = Nearness(member, lines, piece);
+        if (member.item->spins && nearness == 1 && depth == 0 &&
+            HasLines(piece) &&
             (piece.is_library || member.item->callee.empty())) {
           return false;
         }
         if (member.item->spins) continue;
-        Propose(*member.item,
-                std::sqrt(share) * std::pow(kPerCaller, depth) *
-                    Weight(*member.item, piece, expected, nearness));
+        Propose(*member.item, std::sqrt(share) * std::pow(kPerCaller, depth) *
+                                  Weight(member, piece, expected, nearness));
       }
     }
     return true;
@@ -240,14 +322,16 @@ class Matcher {
   void Assign(const Piece& piece) {
     const Frames& frames = *piece.positions.front();
     weights_.clear();
+    near_ = piece.is_library ? decltype(near_)() : LandmarksNear(piece.block);
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       if (!ProposeMembers(piece, depth)) return;
     }
     // Without lines, they may well be what the binary's compiler inlined.
-    const double nearness = frames.front().file.empty() ? 0.5 : 0.03;
-    for (const Tally::Item* item : orphans_) {
-      if (!item->spins)
-        Propose(*item, Weight(*item, piece, piece.block->count, nearness));
+    const double nearness = HasLines(piece) ? 0.03 : 0.5;
+    for (const Member& orphan : orphans_) {
+      if (!orphan.item->spins)
+        Propose(*orphan.item,
+                Weight(orphan, piece, piece.block->count, nearness));
     }
     double total = 0;
     for (const auto& [item, weight] : weights_) total += weight;
@@ -265,11 +349,16 @@ class Matcher {
   std::set<std::string> host_symbols_;
   // In functions that the binary does not have, such as the portable version of
   // one that it has for NEON.
-  std::vector<const Tally::Item*> orphans_;
+  std::vector<Member> orphans_;
+  std::vector<const Tally::Item*>
+      items_;  // Those that ran, in the code's order.
+  std::unordered_map<const Tally::Item*, int> order_;
+  std::map<const CountedBlock*, std::vector<const Tally::Item*>> landmarks_;
   double code_cost_ = 0;
   double orphans_cost_ = 0;
 
   std::vector<std::pair<const Tally::Item*, double>> weights_;
+  std::vector<const Tally::Item*> near_;
   std::map<const Tally::Item*, double> assigned_;
   double unassigned_ = 0;
 };

@@ -105,7 +105,9 @@ void SizedByResult(const Call& call, Bill bill) {
 void Span(const Call& call, Bill bill) { AddSpan(call.result, call, bill); }
 
 void FindOneOf(const Call& call, Bill bill) {
-  AddSpan(call.result == 0 ? std::strlen(call.Pointer(0)) : call.returned() - call.Pointer(0), call, bill);
+  AddSpan(call.result == 0 ? std::strlen(call.Pointer(0))
+                           : call.returned() - call.Pointer(0),
+          call, bill);
 }
 
 void Token(const Call& call, Bill bill) {
@@ -127,7 +129,10 @@ void CompareStrings(const Call& call, Bill bill) {
     kSkewed,
     kSkewedBytes,
     kSkewedTail,
-    kSkewedWords, kBytes, kAligned };
+    kSkewedWords,
+    kBytes,
+    kAligned
+  };
   const char* a = call.Pointer(0);
   const char* b = call.Pointer(1);
   const size_t limit = Limit(call);

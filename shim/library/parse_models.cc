@@ -181,7 +181,8 @@ void AddParseReal(std::string_view text, Bill bill) {
   Digits digits;
   digits.is_below_one = text.starts_with("0.") || text.starts_with('.');
   const size_t significant = text.find_first_not_of("0.");
-  digits.is_zero = significant == std::string_view::npos || !IsDigit(text[significant]);
+  digits.is_zero =
+      significant == std::string_view::npos || !IsDigit(text[significant]);
   digits.whole = Take(text, IsDigit);
   if (TakeOneOf(text, ".")) {
     const std::string_view fraction =

@@ -65,13 +65,16 @@ END
 }
 
 test_jump_tables_give_successors() {
-  echo 'int g(int); int f(int n) { switch (n) { case 0: return g(3) + 1; case 1: return g(7) * 3;
-    case 2: return g(1) - n; case 3: return g(9) / 5; case 4: return g(2) ^ 9; } return 0; }' >switch.c
+  {
+    echo 'int g(int); int f(int n) { switch (n) {'
+    for n in {0..15}; do echo "case $n: return g($n) * $((n + 2)) + n;"; done
+    echo '} return 0; }'
+  } >switch.c
   for flags in --target=aarch64-linux-gnu -fpie '-fno-pie -no-pie'; do
     # shellcheck disable=SC2086
     clang-19 $flags -O2 -nostdlib -fuse-ld=lld-19 -Wl,-e,f,--defsym=g=f switch.c -o switch
     rtshim annotate switch --json >out
-    expect_json '[.functions[].blocks[].successors | length] | max == 5' out
+    expect_json '[.functions[].blocks[].successors | length] | max == 16' out
   done
 }
 

@@ -70,22 +70,32 @@ struct Guard {
   ~Guard() { Hide(0); }
 };
 
+// A real frame saves registers, and the unwinder pays for each.
+struct Kept {
+  int Sum() const { return Hide(a) + Hide(b) + Hide(c) + Hide(d) + Hide(e); }
+
+  int a = Hide(1), b = Hide(2), c = Hide(3), d = Hide(4), e = Hide(5);
+};
+
 [[gnu::noinline]] int Descend(int depth, int guards, void (*fail)()) {
+  const Kept kept;
   if (depth == 0) fail();
-  return Hide(depth) + Hide(Descend(depth - 1, guards, fail)) + guards;
+  return Hide(Descend(depth - 1, guards, fail)) + kept.Sum();
 }
 
 [[gnu::noinline]] int DescendGuarded(int depth, int guards, void (*fail)()) {
   if (guards == 0) return Descend(depth, 0, fail);
   const Guard guard;
-  return DescendGuarded(depth, guards - 1, fail);
+  const Kept kept;
+  return DescendGuarded(depth, guards - 1, fail) + kept.Sum();
 }
 
 [[gnu::noinline]] void Attempt(int depth, int guards, void (*fail)()) {
+  const Kept kept;
   try {
     DescendGuarded(depth, guards, fail);
   } catch (const std::exception&) {
-    Hide(1);
+    Hide(kept.Sum());
   } catch (int) {
     Hide(2);
   }

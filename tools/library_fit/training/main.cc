@@ -10,7 +10,9 @@ extern "C" [[gnu::weak]] void __rtshim_mark();
 namespace training {
 
 // Without a buffer from the heap, whose state the models follow.
-void Announce(const char* file, int line) { std::fprintf(stderr, "%s:%d\n", file, line); }
+void Announce(const char* file, int line) {
+  std::fprintf(stderr, "%s:%d\n", file, line);
+}
 
 void Mark() {
   if (__rtshim_mark != nullptr) {
