@@ -165,7 +165,6 @@ class Matcher {
     }
     for (auto& [instance, target] : target_) FindTwins(instance, target);
     for (auto& [instance, target] : target_) FindPartners(instance, target);
-    for (const Piece& piece : pieces_) FindLandmarks(piece);
     for (const Piece& piece : pieces_) Assign(piece);
   }
 
@@ -203,8 +202,6 @@ class Matcher {
 
   void AddItem(const Tally::Item& item, const Frames& frames,
                const std::string& symbol, double copies) {
-    order_[&item] = static_cast<int>(items_.size());
-    items_.push_back(&item);
     bool is_known = false;
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       HostInstance& instance =
@@ -251,46 +248,8 @@ class Matcher {
     }
   }
 
-  // Without lines, a block that ran just as often as some segments tells where
-  // in the source its neighbours are.
-  void FindLandmarks(const Piece& piece) {
-    constexpr double kLeastCount = 20;
-    if (piece.is_library || HasLines(piece) || piece.block->count < kLeastCount)
-      return;
-    const auto is_as_frequent = [&](const Tally::Item* item) {
-      return std::abs(static_cast<double>(item->count) / piece.block->count -
-                      1) < 0.03;
-    };
-    for (const Tally::Item* item : items_) {
-      if (is_as_frequent(item)) landmarks_[piece.block].push_back(item);
-    }
-  }
-
-  // The segments of the landmarks on either side. Blocks are in address order.
-  std::vector<const Tally::Item*> LandmarksNear(
-      const CountedBlock* block) const {
-    std::vector<const Tally::Item*> items;
-    const auto add = [&](auto landmark) {
-      if (landmark->first->symbol != block->symbol) return;
-      items.insert(items.end(), landmark->second.begin(),
-                   landmark->second.end());
-    };
-    const auto next = landmarks_.lower_bound(block);
-    if (next != landmarks_.end()) add(next);
-    if (next != landmarks_.begin()) add(std::prev(next));
-    return items;
-  }
-
   // Squared, so that the best candidates take nearly all.
   void Propose(const Tally::Item& item, double weight) {
-    if (!near_.empty()) {
-      int distance = 30;
-      for (const Tally::Item* landmark : near_) {
-        distance =
-            std::min(distance, std::abs(order_[landmark] - order_[&item]));
-      }
-      weight /= 1 + (distance * distance / 4.0);
-    }
     weights_.emplace_back(&item, weight * weight);
   }
 
@@ -322,7 +281,6 @@ class Matcher {
   void Assign(const Piece& piece) {
     const Frames& frames = *piece.positions.front();
     weights_.clear();
-    near_ = piece.is_library ? decltype(near_)() : LandmarksNear(piece.block);
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       if (!ProposeMembers(piece, depth)) return;
     }
