@@ -99,7 +99,11 @@ struct ThreadRule {
 // What code that rtshim-cc did not compile costs.
 enum class UnannotatedCost : uint8_t { kHostTime, kNothing };
 
+inline constexpr int kAutomaticHostThreads = 0;
+inline constexpr int kMostHostThreads = 64;
+
 struct SimSettings {
+  int host_threads = 1;
   UnannotatedCost unannotated = UnannotatedCost::kHostTime;
   // Target cycles charged for one nanosecond of host CPU time.
   double cycles_per_host_ns = 8;

@@ -16,6 +16,7 @@
 #include "shim/host/host.h"
 #include "shim/runtime/call.h"
 #include "shim/runtime/clocks.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/worker.h"
 
 // libc's own function of that name, ready to be called.
@@ -29,11 +30,16 @@
 
 namespace rtshim {
 
-inline bool InProgram() { return Worker::Current().in_program(); }
+inline bool InProgram() {
+  Land();
+  return Worker::Current().in_program();
+}
 
 inline void PrepareForLibc() {
   Worker& worker = Worker::Current();
-  if (worker.shared.tls_stale != 0) worker.RefreshTls();
+  if (worker.shared.tls_stale == 0) return;
+  worker.RefreshTls();
+  if (worker.gated && worker.in_program()) TheProcess().flights->AwaitElders();
 }
 
 // Whether libc serves `object`, with futexes that other processes can share.

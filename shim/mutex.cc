@@ -118,7 +118,7 @@ pthread_mutex_t* FromC11(mtx_t* mutex) {
 
 // A destroyed mutex has every bit of its kind set, and libc refuses it.
 bool IsLibcMutex(const pthread_mutex_t* mutex) {
-  return Has(mutex->__data, kRobust) || IsForLibc(mutex);
+  return IsForLibc(mutex) || Has(mutex->__data, kRobust);
 }
 
 int LockMutex(Thread& self, pthread_mutex_t* mutex, const Patience& patience) {

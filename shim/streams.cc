@@ -23,18 +23,16 @@ struct User {
 constinit std::array<User, 64> users;
 
 void Order(FILE* stream) {
+  PrepareForLibc();
   const Worker& worker = Worker::Current();
-  if (!worker.in_program() || TheProcess().threads.size() == 1 ||
-      !TheProcess().meter.OthersMayBeDue(worker)) {
-    return;
-  }
+  if (!worker.in_program() || TheProcess().threads.size() == 1) return;
   if (stream != nullptr && stream->_fileno > STDERR_FILENO) {
     User& user = users[stream->_fileno % users.size()];
     user.shared |= user.thread != nullptr && user.thread != worker.thread;
     user.thread = worker.thread;
     if (!user.shared) return;
   }
-  const Call call(nullptr);
+  if (TheProcess().meter.OthersMayBeDue(worker)) TakeTurn(nullptr);
 }
 
 }  // namespace
@@ -84,12 +82,10 @@ int __fprintf_chk(FILE* stream, int flag, const char* format, ...) {
 int __isoc99_vfscanf(FILE*, const char*, va_list);
 int __isoc99_scanf(const char* format, ...) {
   Order(stdin);
-  PrepareForLibc();
   WITH_LIST(__isoc99_vfscanf(stdin, format, list));
 }
 int __isoc99_fscanf(FILE* stream, const char* format, ...) {
   Order(stream);
-  PrepareForLibc();
   WITH_LIST(__isoc99_vfscanf(stream, format, list));
 }
 

@@ -249,7 +249,10 @@ class Instrumenter {
       path_.meter.TestBudget(at);
     }
     path_.meter.Pay(at);
-    if (facts_.effects.MaySwitch(function_)) path_.meter.ReachCaller(at);
+    // A library's callback may also have moved to another host thread.
+    if (facts_.effects.MaySwitch(function_) || function_.hasAddressTaken()) {
+      path_.meter.ReachCaller(at);
+    }
     has_left_ = true;
   }
 

@@ -1,11 +1,37 @@
+#include <absl/strings/match.h>
+#include <absl/strings/str_cat.h>
+
+#include <string>
+
 #include "hal/schema/section.h"
 
 namespace rtshim::schema {
 namespace {
 
+Type<int> HostThreads() {
+  const Type<int> number = Integer(1, kMostHostThreads);
+  return {[=] { return number.describe() + ", or `auto`"; },
+          [=](const std::string& text,
+              const Context& context) -> absl::StatusOr<int> {
+            if (absl::EqualsIgnoreCase(text, "auto"))
+              return kAutomaticHostThreads;
+            absl::StatusOr<int> count = number.parse(text, context);
+            if (count.ok()) return count;
+            return absl::InvalidArgumentError(
+                absl::StrCat(count.status().message(), ", or \"auto\""));
+          },
+          [=](int count) {
+            return count == kAutomaticHostThreads ? Value(std::string("auto"))
+                                                  : number.print(count);
+          }};
+}
+
 Table SimTable(Target& target) {
   SimSettings& sim = target.sim;
   return {{
+      {"host_threads", sim.host_threads, HostThreads(),
+       "Host threads that run the program's code. The result is the same for "
+       "any number."},
       {"unannotated", sim.unannotated,
        Choice<UnannotatedCost>({"host-time", "nothing"}),
        "What code that `rtshim-cc` did not compile costs."},

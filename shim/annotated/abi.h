@@ -33,6 +33,7 @@
 // __rtshim_budget_spent() always returns with the right one. While it is set,
 // annotated code calls __rtshim_reach() with the address before it calls, or
 // returns to, code that may not be annotated, and with null before it uses TLS.
+// A parallel simulation also sets it, at any hook, to hear of those calls.
 
 #ifndef RTSHIM_SHIM_ANNOTATED_ABI_H_
 #define RTSHIM_SHIM_ANNOTATED_ABI_H_

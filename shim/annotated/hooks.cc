@@ -11,6 +11,7 @@
 #include "shim/costs/program_costs.h"
 #include "shim/runtime/call.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/waiting.h"
 
 namespace rtshim {
@@ -19,22 +20,8 @@ namespace {
 // By then, asking has cost about as much as changing the FS base.
 constexpr int kMostStaleReaches = 256;
 
-// Whether the thread can have done nothing but go round its loop again.
-bool IsStillSpinning(const Worker& worker) {
-  const Thread& self = *worker.thread;
-  return self.spin.entry_mark == self.entries &&
-         Meter::TicksSoFar(worker) - self.spin.tick_mark <=
-             self.spin.round_ticks;
-}
-
-void Pay(const void* destination) {
-  const Worker& worker = Worker::Current();
-  if (!worker.in_program()) return;
-  if (!IsStillSpinning(worker)) ++TheProcess().epoch;
-  Leave(EnterUnchanged(Duration()), destination);
-}
-
 void Spin(int64_t round, const void* destination) {
+  Land();
   Worker& worker = Worker::Current();
   if (!worker.in_program()) return;
   Process& process = TheProcess();
@@ -45,7 +32,7 @@ void Spin(int64_t round, const void* destination) {
     ++process.epoch;
   } else if (spin.round_epoch == process.epoch && spin.round_ticks > 0) {
     spin.settled_in_epoch = process.epoch;
-    Leave(EnterUnchanged(Duration()), destination);
+    TakeTurn(destination);
     const int64_t rounds =
         RoundsWithoutChange(self, process.meter.LengthOf(spin.round_ticks));
     Meter::SpendParts(worker, rounds * abi::InstructionPartsOf(round),
@@ -61,6 +48,8 @@ void Spin(int64_t round, const void* destination) {
 extern "C" {
 
 void __rtshim_register(const abi::Module* module) {
+  Land();
+  if (Flights* flights = TheProcess().flights) flights->Halt();
   Worker& worker = Worker::Current();
   const bool was_in_program = worker.in_program();
   worker.set_in_program(false);
@@ -72,10 +61,18 @@ void __rtshim_register(const abi::Module* module) {
   worker.set_in_program(was_in_program);
 }
 
-[[clang::preserve_most]] void __rtshim_budget_spent() { Pay(nullptr); }
+[[clang::preserve_most]] void __rtshim_budget_spent() {
+  Worker& worker = Worker::Current();
+  if (worker.withheld != 0 && Meter::Release(worker)) {
+    if (worker.in_program()) TheProcess().flights->EndSlice();
+  } else {
+    TakeTurn(__builtin_return_address(0));
+  }
+  Worker::Current().RefreshTls();
+}
 
 [[clang::preserve_most]] void __rtshim_order() {
-  Pay(__builtin_return_address(0));
+  TakeTurn(__builtin_return_address(0));
 }
 
 [[clang::preserve_most]] void __rtshim_spin(int64_t cycles) {
@@ -87,6 +84,8 @@ void __rtshim_register(const abi::Module* module) {
   const bool copes =
       TheProcess().meter.IsAnnotated(address) || host::InRuntimeCode(address);
   if (!copes || ++worker.stale_reaches > kMostStaleReaches) worker.RefreshTls();
+  if (worker.gated && !copes && address != nullptr)
+    TheProcess().flights->Reach(address);
 }
 
 uint64_t __rtshim_cycle_counter() {

@@ -2,10 +2,12 @@
 
 #include <dlfcn.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <ctime>
+#include <utility>
 
 // From the linker.
 extern "C" [[gnu::visibility("hidden")]] const char __ehdr_start[], _etext[];
@@ -33,8 +35,12 @@ int64_t WriteAll(int fd, std::string_view text) {
 }
 
 void* MapMemory(size_t size) {
-  const int64_t address = Call(SYS_mmap, nullptr, size, PROT_READ | PROT_WRITE,
-                               MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  // Away from the program's mappings, whose addresses must not depend on these.
+  static uint64_t next = uint64_t{0x6000} << 32;
+  const uint64_t hint = std::exchange(next, (next + size + 0x1fff) & -0x1000);
+  const int64_t address =
+      Call(SYS_mmap, hint, size, PROT_READ | PROT_WRITE,
+           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (address < 0) {
     WriteAll(STDERR_FILENO,
              "rtshim: out of memory; raise the limit (ulimit -v) or simulate "
@@ -71,6 +77,13 @@ uint64_t SetSignalMask(uint64_t mask) {
   uint64_t before = 0;
   Call(SYS_rt_sigprocmask, SIG_SETMASK, &mask, &before, sizeof(mask));
   return before;
+}
+
+bool TrapSystemCallsWhile(const volatile uint8_t* selector) {
+  const int64_t begin = ToRegister(&rtshim_untrapped_begin[0]);
+  return Call(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_ON,
+              begin, ToRegister(&rtshim_untrapped_end[0]) - begin,
+              selector) == 0;
 }
 
 bool InRuntimeCode(const void* address) {

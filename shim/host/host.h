@@ -69,6 +69,10 @@ void SetSignalAction(int number, SignalHandler handler, uint64_t flags,
 // Returns the mask before.
 uint64_t SetSignalMask(uint64_t mask);
 
+// This host thread's system calls raise SIGSYS while `*selector` is 1, unless
+// they are made here. False if the host cannot do that.
+bool TrapSystemCallsWhile(const volatile uint8_t* selector);
+
 // Whether `address` is in librtshim's code.
 bool InRuntimeCode(const void* address);
 

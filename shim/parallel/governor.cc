@@ -22,7 +22,8 @@ void Governor::Begin(Phase phase, int64_t length_ns, int64_t now_ns,
 }
 
 bool Governor::AllowsParallel(int64_t now_ns, int64_t work) {
-  if (phase_ == Phase::kStart) Begin(Phase::kSerial, kSerialTrialNs, now_ns, work);
+  if (phase_ == Phase::kStart)
+    Begin(Phase::kSerial, kSerialTrialNs, now_ns, work);
   if (now_ns < end_ns_) return phase_ == Phase::kParallel;
   const double rate = static_cast<double>(work - begin_work_) /
                       static_cast<double>(now_ns - begin_ns_);

@@ -14,7 +14,8 @@ double SpeedUp(double gain) {
   Governor governor;
   double work = 0;
   for (int64_t now = 0; now < kEndNs; now += kStepNs) {
-    const bool parallel = governor.AllowsParallel(now, static_cast<int64_t>(work));
+    const bool parallel =
+        governor.AllowsParallel(now, static_cast<int64_t>(work));
     work += kStepNs * (parallel ? gain : 1);
   }
   return work / kEndNs;

@@ -11,7 +11,9 @@
 #include "shim/devices/platform.h"
 #include "shim/host/host.h"
 #include "shim/report/memory_json.h"
+#include "shim/runtime/clocks.h"
 #include "shim/runtime/diagnosis.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/process.h"
 #include "shim/trace/recorder.h"
 
@@ -145,10 +147,20 @@ Json HostJson(const Figures& figures) {
   host::Call(SYS_getrusage, RUSAGE_SELF, &usage);
   Json json;
   json["wall_time_ns"] = figures.wall_time.nanos();
-  json["cpu_time_ns"] = host::CpuNanos();
+  json["cpu_time_ns"] = (ToDuration(ToTimespec(usage.ru_utime)) +
+                         ToDuration(ToTimespec(usage.ru_stime)))
+                            .nanos();
   json["mips"] = std::round(static_cast<double>(figures.instructions) / 1e6 /
                             figures.wall_time.seconds());
   json["peak_memory_bytes"] = usage.ru_maxrss * 1024;
+  const Process& process = TheProcess();
+  json["threads"] =
+      process.flights != nullptr ? process.flights->host_threads() : 1;
+  if (process.flights != nullptr) {
+    const Flights::Shares shares = process.flights->MeasureShares();
+    json["parallel_share"] = shares.parallel;
+    json["critical_path_share"] = shares.critical_path;
+  }
   if (const Platform* platform = Platform::Get();
       platform != nullptr && platform->backplane()) {
     json["backplane"] = BackplaneJson(*platform->backplane());
@@ -210,6 +222,7 @@ std::string ReportJson(const Figures& figures) {
   }
   AddMemory(figures.memory, json);
   json["target"] = TargetToJson(process.target);
+  json["target"]["sim"].erase("host_threads");
   json["host"] = HostJson(figures);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

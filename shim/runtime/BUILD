@@ -14,6 +14,7 @@ runtime_library(
         "//shim/annotated:abi",
         "//shim/host",
         "//shim/memory",
+        "//shim/parallel",
         "//third_party:absl",
     ],
 )

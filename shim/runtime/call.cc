@@ -6,6 +6,7 @@
 #include "shim/memory/memory_system.h"
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/diagnosis.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/idle.h"
 
 namespace rtshim {
@@ -14,19 +15,52 @@ namespace {
 constexpr int kFreePolls = 100;
 constexpr Duration kPollCost = Duration::Micros(1);
 
+// Beyond this, the threads' state no longer stays in the host's caches.
+constexpr int kManyThreads = 200;
+
+void Prefetch(const void* begin, size_t size) {
+  for (size_t offset = 0; offset < size; offset += 64) {
+    __builtin_prefetch(static_cast<const char*>(begin) + offset);
+  }
+}
+
+// Threads tend to follow each other in the same order again.
+void PrefetchSuccessors(Thread& self, Thread& other) {
+  constexpr size_t kFramesInRuntime = 768;
+  self.successor = &other;
+  const Thread* next = other.successor;
+  if (next == nullptr) return;
+  Prefetch(&next->context.saved(), kFramesInRuntime);
+  Prefetch(next->policy.get(), 128);
+  Prefetch(next->wait.queue, sizeof(WaitQueue));
+  if (next->successor != nullptr) Prefetch(next->successor, sizeof(Thread));
+}
+
 }  // namespace
+
+void LandFromHelper() { TheProcess().flights->Land(); }
 
 void Await(Thread& self) {
   Process& process = TheProcess();
   Task* next = nullptr;
   for (;;) {
+    if (process.flights != nullptr) [[unlikely]] {
+      next = process.flights->Next();
+      if (next != nullptr) break;
+    }
     if (Outside::wants_attention()) process.outside.Attend();
     next = process.kernel.Advance();
     if (next != nullptr) break;
+    const Time before = process.kernel.now();
     Idle();
+    process.idle_time += process.kernel.now() - before;
   }
   if (next == &self) return;
   Thread& other = AsThread(*next);
+  if (process.kernel.live_tasks() > kManyThreads &&
+      process.flights == nullptr) {
+    PrefetchSuccessors(self, other);
+  }
   Worker::Current().thread = &other;
   self.context.SwitchTo(other.context);
 }
@@ -50,14 +84,19 @@ void Compute(Thread& self, Duration delay) {
 }
 
 Thread& EnterUnchanged(Duration extra) {
+  Land();
   Worker& worker = Worker::Current();
   worker.set_in_program(false);
   Thread& self = *worker.thread;
-  Compute(self, TheProcess().meter.Stop(worker, extra));
+  if (Flights* flights = TheProcess().flights) [[unlikely]]
+    flights->EndStretch(worker);
+  Compute(self, TheProcess().meter.Stop(worker, extra) -
+                    std::exchange(self.prepaid, Duration()));
   return self;
 }
 
 Thread& Enter(Duration extra) {
+  Land();
   ++TheProcess().epoch;
   ++Worker::Current().thread->entries;
   Thread& self = EnterUnchanged(extra);
@@ -68,6 +107,7 @@ Thread& Enter(Duration extra) {
 void StartStretch(Thread& self, const void* destination) {
   Process& process = TheProcess();
   Worker& worker = Worker::Current();
+  worker.gated = false;
   if (worker.fs_base == self.fs_base) {
     worker.shared.tls_stale = 0;
   } else if (worker.fs_base != 0 && process.meter.IsAnnotated(destination)) {
@@ -78,6 +118,24 @@ void StartStretch(Thread& self, const void* destination) {
   }
   process.meter.Start(worker);
   worker.set_in_program(true);
+  if (process.flights != nullptr) [[unlikely]]
+    process.flights->BeginStretch(destination);
+}
+
+bool IsStillSpinning(const Worker& worker) {
+  const Thread& self = *worker.thread;
+  return self.spin.entry_mark == self.entries &&
+         Meter::TicksSoFar(worker) - self.spin.tick_mark <=
+             self.spin.round_ticks;
+}
+
+void TakeTurn(const void* destination) {
+  Land();
+  const Worker& worker = Worker::Current();
+  if (!worker.in_program()) return;
+  if (!IsStillSpinning(worker)) ++TheProcess().epoch;
+  Meter::KeepBudget(worker);
+  Leave(EnterUnchanged(Duration()), destination);
 }
 
 void Leave(Thread& self, const void* destination) {

@@ -23,12 +23,24 @@
 
 namespace rtshim {
 
+void LandFromHelper();
+
+// Moves to the first host thread, which alone may use the runtime.
+inline void Land() {
+  if (Worker::Current().is_helper) [[unlikely]]
+    LandFromHelper();
+}
+
 // `extra` is a delay of the stretch that the meter does not see.
 Thread& Enter(Duration extra = Duration());
 // The same for a thread that has changed no memory since it last left.
 Thread& EnterUnchanged(Duration extra);
 // The thread keeps stale TLS if `destination` is in annotated code.
 void Leave(Thread& self, const void* destination = nullptr);
+// An ordering point that is no call: Enter() and Leave().
+void TakeTurn(const void* destination);
+// Whether the thread can have done nothing but go round a spin loop again.
+bool IsStillSpinning(const Worker& worker);
 // Leave() without the scheduler and without signals.
 void StartStretch(Thread& self, const void* destination = nullptr);
 

@@ -44,7 +44,8 @@ void CloseAccounts(Process& process) {
   process.kernel.SettleAll();
   for (Thread& thread : process.threads) {
     thread.jobs.Cut(process.kernel.now(), thread.parameters);
-    const Duration unpaid = std::min(thread.owed, thread.last_annotated);
+    const Duration unpaid = std::clamp(thread.owed - thread.last_extra,
+                                       Duration(), thread.last_annotated);
     if (unpaid.is_zero()) continue;
     TimeSources& sources = process.meter.sources();
     Duration rest = unpaid;
@@ -54,9 +55,9 @@ void CloseAccounts(Process& process) {
       *source -= part;
       rest -= part;
     }
-    thread.instructions -=
-        static_cast<int64_t>(static_cast<__int128>(thread.last_instructions) *
-                             unpaid.picos() / thread.last_annotated.picos());
+    thread.instructions -= static_cast<int64_t>(
+        static_cast<__int128>(thread.instructions) * unpaid.picos() /
+        process.meter.LengthOf(thread.ticks).picos());
   }
 }
 

@@ -34,22 +34,6 @@ constinit uintptr_t main_stack_top = 0;
 
 uint64_t WholePages(uint64_t size) { return (size + kPage - 1) & -kPage; }
 
-void* ReserveRecordBuffer(const Target& target) {
-  const uint64_t size =
-      WholePages(kRecordBufferBytes +
-                 (MemorySystem::MostCycles(target) * kMostRecordBytesInCycle));
-  const int64_t address =
-      host::Call(SYS_mmap, nullptr, size + kPage, PROT_READ | PROT_WRITE,
-                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (address < 0) {
-    Fail(
-        "out of addresses for the cache model; raise the limit (ulimit -v), or "
-        "build for a target without caches");
-  }
-  host::Call(SYS_mprotect, address + size, kPage, PROT_NONE);
-  return host::FromRegister<void*>(address);
-}
-
 uint64_t StartOfHeap() {
   constexpr size_t kFieldAfterName = 45;
   std::array<char, 2048> text{};
@@ -82,6 +66,15 @@ void NoteArguments(char** arguments) {
   first_argument = arguments;
   first_string = host::ToRegister(arguments[0]);
   main_stack_top = host::ToRegister(arguments - 1);
+}
+
+void* ReserveRecordBuffer(const Target& target) {
+  const uint64_t size =
+      WholePages(kRecordBufferBytes +
+                 (MemorySystem::MostCycles(target) * kMostRecordBytesInCycle));
+  char* buffer = static_cast<char*>(host::MapMemory(size + kPage));
+  host::Call(SYS_mprotect, buffer + size, kPage, PROT_NONE);
+  return buffer;
 }
 
 MemorySystem& StartMemorySystem(const Target& target, Kernel& kernel) {

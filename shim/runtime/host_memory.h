@@ -15,6 +15,8 @@ class MemorySystem;
 
 // Comes first of all.
 void NoteArguments(char** arguments);
+// Room for the records of one stretch.
+void* ReserveRecordBuffer(const Target& target);
 // It lasts as long as the process.
 MemorySystem& StartMemorySystem(const Target& target, Kernel& kernel);
 

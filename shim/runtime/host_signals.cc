@@ -13,6 +13,7 @@
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/hardware.h"
+#include "shim/runtime/helper_threads.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/watchdog.h"
 
@@ -81,9 +82,10 @@ void OnFault(int number, siginfo_t* info, void* context) {
     KeepHostSignal(number, info, context);
     return;
   }
+  auto* frame = static_cast<ucontext_t*>(context);
+  LandInHandler(*frame);
   Worker& worker = Worker::Current();
   Thread& self = *worker.thread;
-  auto* frame = static_cast<ucontext_t*>(context);
   const int64_t stack_pointer = frame->uc_mcontext.gregs[REG_RSP];
   if (the_hardware != nullptr && number == SIGSEGV) {
     if (const SignalHandler access = the_hardware->HandlerFor(*info, *frame)) {

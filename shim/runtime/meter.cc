@@ -113,6 +113,12 @@ std::vector<std::string> Meter::EstimatedFunctions() const {
   return names;
 }
 
+abi::Record* Meter::MakeSpareRecords() const {
+  return memory_ == nullptr
+             ? nullptr
+             : static_cast<abi::Record*>(ReserveRecordBuffer(target_));
+}
+
 // Nothing but the running thread itself can make anything else happen.
 bool Meter::IsAloneForGood() const {
   const Scheduler& scheduler = kernel_.scheduler();
@@ -123,7 +129,7 @@ bool Meter::IsAloneForGood() const {
 }
 
 void Meter::Start(Worker& worker) {
-  const Thread& thread = *worker.thread;
+  Thread& thread = *worker.thread;
   const Time start = kernel_.PaidAt(thread);
   const Time end = std::min(kernel_.events().next(), kernel_.limit());
   const int64_t least =
@@ -134,16 +140,22 @@ void Meter::Start(Worker& worker) {
     budget =
         std::min(budget, CyclesWithin(the_hardware->longest_stretch()) + 1);
   }
-  worker.granted = budget * abi::kOneCycle;
+  const int64_t unspent = std::exchange(thread.unspent, 0);
+  const bool goes_on = unspent > 0 && thread.last_stretch == stretches_ &&
+                       thread.planned_end == end;
+  thread.planned_end = end;
+  thread.last_stretch = worker.stretch = ++stretches_;
+  worker.granted = goes_on ? unspent : budget * abi::kOneCycle;
+  worker.withheld = 0;
   worker.shared.budget = worker.granted;
   if (memory() != nullptr && !IsAloneForGood()) {
     // Stalls that are not known yet may take the thread past any instant.
     worker.shared.order_limit = std::numeric_limits<int64_t>::max();
   } else {
+    const int64_t alone =
+        std::min(CyclesWithin(kernel_.AloneUntil(thread) - start), kMostCycles);
     worker.shared.order_limit =
-        std::max<int64_t>(
-            budget - CyclesWithin(kernel_.AloneUntil(thread) - start), 0) *
-        abi::kOneCycle;
+        std::max<int64_t>(worker.granted - alone * abi::kOneCycle, 0);
   }
   if (memory_ != nullptr) worker.shared.records = memory_->BeginStretch();
   if (charges_host_time_) worker.host_start_ns = host::MonotonicNanos();
@@ -165,23 +177,25 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
                         std::exchange(worker.instruction_parts_aside, 0) +
                         thread.instruction_parts;
   thread.instruction_parts = parts % abi::kParts;
-  thread.last_instructions = parts / abi::kParts;
-  thread.instructions += thread.last_instructions;
+  thread.instructions += parts / abi::kParts;
 
   const uint32_t carry = thread.tick_carry;
   Duration delay = tick_rate_.ToDuration(Cycles{ticks}, thread.tick_carry);
   thread.last_annotated = delay;
+  thread.last_extra = extra;
   sources_.annotated += delay;
   if ((worker.shared.estimated | worker.library_ticks) != 0) {
-    const auto move = [&](int64_t part, Duration& source) {
-      const Duration length =
-          std::min(LengthOf(std::max<int64_t>(part, 0)), sources_.annotated);
+    // From the totals, so that it does not matter where stretches end.
+    const auto move = [&](int64_t part, int64_t& total, Duration& source) {
+      const Duration before = LengthOf(total);
+      total += part;
+      const Duration length = LengthOf(total) - before;
       sources_.annotated -= length;
       source += length;
     };
-    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)),
+    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)), estimated_ticks_,
          sources_.estimated);
-    move(std::exchange(worker.library_ticks, 0), sources_.modelled);
+    move(std::exchange(worker.library_ticks, 0), library_ticks_, sources_.modelled);
   }
   if (charges_host_time_ && ticks == 0) {
     delay = ChargeHostTime(HostTimeSince(worker.host_start_ns));

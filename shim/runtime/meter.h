@@ -76,11 +76,32 @@ class Meter {
     return charges_host_time_ ||
            worker.shared.budget <= worker.shared.order_limit;
   }
+  // The worker's thread has come to an ordering point. If nothing else happens
+  // before it goes on, it keeps the rest of its budget. So stretches end in the
+  // same places however many such points are asked about.
+  static void KeepBudget(const Worker& worker) {
+    worker.thread->unspent = worker.shared.budget + worker.withheld;
+  }
+  // Lets the budget end after `cycles` for now.
+  static void Withhold(Worker& worker, int64_t cycles) {
+    Move(worker,
+         std::max<int64_t>(worker.shared.budget - cycles * abi::kOneCycle, 0));
+  }
+  // Gives the rest back. Returns whether the stretch goes on.
+  static bool Release(Worker& worker) {
+    Move(worker, -worker.withheld);
+    return worker.shared.budget > 0;
+  }
+  // Where a further host thread writes the records that nothing reads.
+  abi::Record* MakeSpareRecords() const;
+
+  static int64_t TicksOfStretch(const Stretch& stretch) {
+    return stretch.thread->tick_credit + stretch.ticks_aside +
+           abi::TicksOf(stretch.granted - stretch.shared.budget);
+  }
   // All that the worker's thread has run, this stretch included.
   static int64_t TicksSoFar(const Worker& worker) {
-    return worker.thread->ticks + worker.thread->tick_credit +
-           worker.ticks_aside +
-           abi::TicksOf(worker.granted - worker.shared.budget);
+    return worker.thread->ticks + TicksOfStretch(worker);
   }
   Duration LengthOf(int64_t ticks) const {
     return tick_rate_.ToDuration(Cycles{ticks});
@@ -122,6 +143,13 @@ class Meter {
   TimeSources& sources() { return sources_; }
 
  private:
+  static void Move(Worker& worker, int64_t price) {
+    worker.withheld += price;
+    worker.granted -= price;
+    worker.shared.budget -= price;
+    worker.shared.order_limit -= price;
+  }
+
   bool IsAloneForGood() const;
   int64_t HostTimeSince(int64_t start_ns);
 
@@ -140,6 +168,9 @@ class Meter {
   std::vector<std::pair<const void*, const void*>> annotated_;
   std::vector<const abi::Module*> modules_;
   TimeSources sources_;
+  int64_t estimated_ticks_ = 0;
+  int64_t library_ticks_ = 0;
+  uint64_t stretches_ = 0;
   int64_t trap_ns_ = 0;
   int64_t host_mark_ns_ = 0;
   int64_t cpu_mark_ns_ = 0;

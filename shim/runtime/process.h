@@ -32,6 +32,8 @@ struct SharedMapping {
   Partner partner;
 };
 
+class Flights;
+
 struct Process {
   Process(Options run_options, bool rebuilt);
 
@@ -49,6 +51,8 @@ struct Process {
   Signals signals;
   Meter meter;
   Outside outside;
+  Flights* flights = nullptr;  // With several host threads.
+  Duration idle_time;          // Of all cores at once.
 
   int pid;
   // Above every pid that Linux can give out, so a tid never names a process.

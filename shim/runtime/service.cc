@@ -5,6 +5,7 @@
 
 #include "shim/host/context.h"
 #include "shim/host/host.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/worker.h"
 
@@ -35,6 +36,7 @@ void RunOnServiceStack(absl::FunctionRef<void()> work) {
     work();
     return;
   }
+  if (Flights* flights = TheProcess().flights) flights->Halt();
   Worker& worker = Worker::Current();
   if (worker.thread->state != TaskState::kExited) {
     worker.RefreshTls();

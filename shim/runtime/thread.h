@@ -57,6 +57,8 @@ struct SpinState {
   uint64_t settled_in_epoch = 0;
 };
 
+inline constexpr int kNoFlight = -1;
+
 struct Thread : Task {
   int tid = 0;
   const void* start_function = nullptr;
@@ -76,7 +78,15 @@ struct Thread : Task {
   int64_t ticks = 0;  // Of annotated code.
   int64_t instructions = 0;
   Duration last_annotated;  // The delay of its latest stretch.
-  int64_t last_instructions = 0;
+  Duration last_extra;      // What was charged along with that.
+  Duration prepaid;         // Of the running stretch, while it was a flight.
+  int flight = kNoFlight;
+  // Its latest stretch, which the next one may go on with (see Meter::Start).
+  uint64_t last_stretch = 0;
+  int64_t unspent = 0;
+  Time planned_end;
+  // Those that ran after it the last time.
+  Thread* successor = nullptr;
   int64_t instruction_parts = 0;  // Less than one, and not counted yet.
   int64_t tick_credit = 0;
   uint32_t tick_carry = 0;

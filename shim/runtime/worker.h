@@ -14,12 +14,26 @@
 
 namespace rtshim {
 
-struct Worker {
+// The stretch of the program's code that is running.
+struct Stretch {
+  abi::HostState shared{};  // With annotated code.
+  Thread* thread = nullptr;
+  uint64_t stretch = 0;  // Its number, in order of beginning.
+  int64_t granted = 0;
+  int64_t withheld = 0;  // Of the budget, until this slice is spent.
+  // What it has spent beside the budget.
+  int64_t ticks_aside = 0;
+  int64_t instruction_parts_aside = 0;
+  int64_t library_ticks = 0;  // The part that models gave.
+  int64_t host_start_ns = 0;
+  int64_t slice_begin = 0;  // In ticks.
+  int64_t flown_from = -1;  // In ticks; negative unless it has been a flight.
+};
+
+struct Worker : Stretch {
   static Worker& Current() {
     Worker* worker = nullptr;
-    asm volatile("mov %%gs:%c1, %0"
-                 : "=r"(worker)
-                 : "i"(offsetof(Worker, self)));
+    asm volatile("mov %%gs:%c1, %0" : "=r"(worker) : "i"(sizeof(Stretch)));
     return *worker;
   }
 
@@ -37,25 +51,21 @@ struct Worker {
       fs_base = thread->fs_base;
       host::WriteFsBase(fs_base);
     }
-    shared.tls_stale = 0;
+    shared.tls_stale = gated ? 1 : 0;
     stale_reaches = 0;
   }
 
-  abi::HostState shared{};  // With annotated code.
-  Worker* self = this;
-  Thread* thread = nullptr;
+  Worker* self = this;  // Must come first.
   volatile uint8_t selector = 0;
 
   uintptr_t fs_base = 0;  // Zero: that of a thread which has exited.
   int stale_reaches = 0;
 
-  // The stretch of the program's code that is running.
-  int64_t granted = 0;
-  // What it has spent beside the budget.
-  int64_t ticks_aside = 0;
-  int64_t instruction_parts_aside = 0;
-  int64_t library_ticks = 0;  // The part that models gave.
-  int64_t host_start_ns = 0;
+  // In a parallel simulation (flights.h).
+  bool is_helper = false;
+  bool gated = false;  // The stretch must ask before it enters a library.
+  host::Context* base = nullptr;  // Where to go without a thread.
+  abi::Record* spare_records = nullptr;
 };
 
 }  // namespace rtshim

@@ -19,6 +19,7 @@
 #include "shim/runtime/call.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/host_memory.h"
 #include "shim/runtime/host_signals.h"
 #include "shim/runtime/rules.h"
@@ -94,6 +95,7 @@ void Start(int /*count*/, char** arguments, char** environment) {
   the_program_costs = new ProgramCosts();
   NoteArguments(arguments);
   if (built_for != nullptr) process.meter.Admit(built_for);
+  process.flights = Flights::ForTarget();
   PrepareReport(arguments);
   WatchForInversions();
   AdoptHostSignals();

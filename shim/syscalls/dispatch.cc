@@ -1,6 +1,5 @@
 #include "shim/syscalls/dispatch.h"
 
-#include <sys/prctl.h>
 #include <ucontext.h>
 
 #include <algorithm>
@@ -11,7 +10,9 @@
 
 #include "shim/runtime/delivery.h"
 #include "shim/runtime/ending.h"
+#include "shim/runtime/flights.h"
 #include "shim/runtime/hardware.h"
+#include "shim/runtime/helper_threads.h"
 #include "shim/runtime/host_signals.h"
 
 namespace rtshim {
@@ -62,8 +63,9 @@ void OnTrap(int number, siginfo_t* info, void* context) {
     KeepHostSignal(number, info, context);
     return;
   }
-  Worker::Current().host_start_ns += TheProcess().meter.trap_ns();
   auto* trap = static_cast<ucontext_t*>(context);
+  LandInHandler(*trap);
+  Worker::Current().host_start_ns += TheProcess().meter.trap_ns();
   greg_t* r = trap->uc_mcontext.gregs;
   r[REG_RAX] = PerformSystemCall(
       {r[REG_RAX],
@@ -90,11 +92,7 @@ void MeasureTrap() {
 
 void TrapSystemCalls() {
   host::SetSignalAction(SIGSYS, OnTrap, SA_NODEFER | SA_RESTART, 0);
-  if (host::Call(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_ON,
-                 &rtshim_untrapped_begin[0],
-                 host::ToRegister(&rtshim_untrapped_end[0]) -
-                     host::ToRegister(&rtshim_untrapped_begin[0]),
-                 &Worker::Current().selector) != 0) {
+  if (!host::TrapSystemCallsWhile(&Worker::Current().selector)) {
     Fail(
         "this host cannot trap system calls; rtshim needs Linux 5.11 or "
         "later, and does not run under an emulator or Valgrind");
@@ -104,6 +102,7 @@ void TrapSystemCalls() {
 }
 
 int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
+  Land();
   const Entry entry = static_cast<uint64_t>(call.number) < kTable.size()
                           ? kTable[call.number]
                           : Entry();
@@ -116,6 +115,10 @@ int64_t PerformSystemCall(const SystemCall& call, const void* destination) {
     return result;
   }
   Thread& self = Enter();
+  if (TheProcess().flights != nullptr &&
+      (call.trap != nullptr || call.number == SYS_exit_group)) {
+    TheProcess().flights->Drain();
+  }
   int64_t result = 0;
   do {
     self.call = call;

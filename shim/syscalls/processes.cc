@@ -33,6 +33,7 @@ void BecomeChild(Thread& self) {
   Process& process = TheProcess();
   process.pid = static_cast<int>(host::Call(SYS_getpid));
   process.owner = false;
+  process.flights = nullptr;
   // Locks in shared memory tell their owners apart by tid.
   process.first_tid = 5'000'000 + (1 + process.pid % 9973) * 100'000;
   process.leader = &self;

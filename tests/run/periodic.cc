@@ -18,7 +18,8 @@ constexpr int64_t kPeriod = 10 * MILLISECOND;
 
 std::function<void(int)> WaitOf(const std::string& way) {
   const int64_t start = Now() + kPeriod;
-  if (way == "absolute") return [=](int job) { SleepUntil(start + job * kPeriod); };
+  if (way == "absolute")
+    return [=](int job) { SleepUntil(start + job * kPeriod); };
   if (way == "sleep_until") {
     return [=](int job) {
       std::this_thread::sleep_until(std::chrono::steady_clock::time_point(

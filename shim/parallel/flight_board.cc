@@ -1,4 +1,4 @@
-#include "shim/parallel/board.h"
+#include "shim/parallel/flight_board.h"
 
 #include <linux/futex.h>
 
@@ -9,12 +9,12 @@ constexpr int kSpins = 3000;
 
 }  // namespace
 
-void Board::Bell::Ring() {
+void FlightBoard::Bell::Ring() {
   ++count_;
   if (sleepers_ > 0) futex_(&count_, FUTEX_WAKE_PRIVATE, 1);
 }
 
-void Board::Bell::Await(uint32_t seen) {
+void FlightBoard::Bell::Await(uint32_t seen) {
   for (int i = 0; i < kSpins; ++i) {
     if (count_ != seen) return;
     __builtin_ia32_pause();
@@ -24,7 +24,7 @@ void Board::Bell::Await(uint32_t seen) {
   --sleepers_;
 }
 
-void Board::Offer(int slot, uint64_t seniority, int64_t progress) {
+void FlightBoard::Offer(int slot, uint64_t seniority, int64_t progress) {
   if (slot >= used_) used_ = slot + 1;
   slots_[slot].recalled = false;
   slots_[slot].seniority = seniority;
@@ -33,20 +33,20 @@ void Board::Offer(int slot, uint64_t seniority, int64_t progress) {
   offers_.Ring();
 }
 
-bool Board::Claim(int slot, State state) {
+bool FlightBoard::Claim(int slot, State state) {
   State offered = State::kOffered;
   return slots_[slot].state.compare_exchange_strong(offered, state);
 }
 
-bool Board::Withdraw(int slot) {
+bool FlightBoard::Withdraw(int slot) {
   return slots_[slot].state == State::kOffered && Claim(slot, State::kParked);
 }
 
-bool Board::IsParked(int slot) const {
+bool FlightBoard::IsParked(int slot) const {
   return slots_[slot].state == State::kParked;
 }
 
-int Board::Take() {
+int FlightBoard::Take() {
   for (;;) {
     const uint32_t seen = offers_.count();
     int best = -1;
@@ -64,13 +64,13 @@ int Board::Take() {
   }
 }
 
-bool Board::Publish(int slot, int64_t progress) {
+bool FlightBoard::Publish(int slot, int64_t progress) {
   slots_[slot].progress = progress;
   news_.Ring();
   return !slots_[slot].recalled;
 }
 
-void Board::Park(int slot) {
+void FlightBoard::Park(int slot) {
   slots_[slot].state = State::kParked;
   news_.Ring();
 }

@@ -1,7 +1,7 @@
 // Built with ThreadSanitizer, which fails the test if a hand-over leaves any of
 // the plain data below unordered.
 
-#include "shim/parallel/board.h"
+#include "shim/parallel/flight_board.h"
 
 #include <gtest/gtest.h>
 #include <sys/syscall.h>
@@ -68,13 +68,14 @@ class BoardTest : public testing::Test {
     for (;;) {
       const uint32_t seen = board_.news();
       int over = 0;
-      for (int slot = 0; slot < kFlights; ++slot) over += Tend(slot, round) ? 1 : 0;
+      for (int slot = 0; slot < kFlights; ++slot)
+        over += Tend(slot, round) ? 1 : 0;
       if (over == kFlights) return;
       board_.AwaitNews(seen);
     }
   }
 
-  Board board_{Futex};
+  FlightBoard board_{Futex};
   std::array<Work, kFlights> work_;
 };
 

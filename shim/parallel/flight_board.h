@@ -4,8 +4,8 @@
 // owns all that belongs to it, and a change of state hands that over. A helper
 // publishes its flight's progress, and parks it for the coordinator.
 
-#ifndef RTSHIM_SHIM_PARALLEL_BOARD_H_
-#define RTSHIM_SHIM_PARALLEL_BOARD_H_
+#ifndef RTSHIM_SHIM_PARALLEL_FLIGHT_BOARD_H_
+#define RTSHIM_SHIM_PARALLEL_FLIGHT_BOARD_H_
 
 #include <array>
 #include <atomic>
@@ -13,14 +13,14 @@
 
 namespace rtshim {
 
-class Board {
+class FlightBoard {
  public:
   static constexpr int kSlots = 128;
 
   // futex(2) without a time-out.
   using Futex = void (*)(void* word, int operation, uint32_t value);
 
-  explicit Board(Futex futex) : offers_(futex), news_(futex) {}
+  explicit FlightBoard(Futex futex) : offers_(futex), news_(futex) {}
 
   // The coordinator's side. It has every slot at first.
 
@@ -80,4 +80,4 @@ class Board {
 
 }  // namespace rtshim
 
-#endif  // RTSHIM_SHIM_PARALLEL_BOARD_H_
+#endif  // RTSHIM_SHIM_PARALLEL_FLIGHT_BOARD_H_
