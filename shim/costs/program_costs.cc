@@ -116,7 +116,7 @@ ProgramCosts::ProgramCosts()
           "a profile needs a program that rtshim-cc built; rebuild it with "
           "CC=rtshim-cc");
     }
-    counters_.emplace(/*atomic=*/false);
+    counters_.emplace(/*atomic=*/TheProcess().target.sim.host_threads != 1);
   }
   if (options.calibration_path.empty()) return;
   calibration_ = OrFail(LoadCalibration(options.calibration_path));

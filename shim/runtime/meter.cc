@@ -193,9 +193,10 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
       sources_.annotated -= length;
       source += length;
     };
-    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)), estimated_ticks_,
-         sources_.estimated);
-    move(std::exchange(worker.library_ticks, 0), library_ticks_, sources_.modelled);
+    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)),
+         estimated_ticks_, sources_.estimated);
+    move(std::exchange(worker.library_ticks, 0), library_ticks_,
+         sources_.modelled);
   }
   if (charges_host_time_ && ticks == 0) {
     delay = ChargeHostTime(HostTimeSince(worker.host_start_ns));

@@ -25,5 +25,6 @@ filegroup(
     deps = [":lib"],
 ) for name in [
     "granularity",
+    "parallel",
     "switches",
 ]]
