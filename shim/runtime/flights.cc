@@ -157,7 +157,7 @@ void Flights::Leave(Wish wish) {
     stretches_[self.flight] = worker.stretch;
   }
   Flight& flight = slots_[self.flight];
-  flight.saved = worker;
+  flight.saved = std::exchange<Stretch>(worker, {.thread = &self});
   flight.wish = wish;
   self.context.SwitchTo(*worker.base);
   Worker& next = Worker::Current();
