@@ -34,12 +34,20 @@ bool Agree(const Instance& a, const Instance& b) {
   return ends.in1 == a.callers.end() || ends.in2 == b.callers.end();
 }
 
+// How often the segments of one place ran together. The compiler may have
+// copied the code to several paths, or unrolled it. Equal counts may also be
+// those of segments on one path.
+struct Copies {
+  double all = 0;
+  double of_unequal_counts = 0;
+};
+
 // An item that lies in an instance, or `depth` inlined calls below it.
 struct Member {
   const Tally::Item* item;
   Frame frame;
   size_t depth;
-  double copies;  // How often it and the other segments of its place ran.
+  Copies copies;
 };
 
 struct HostInstance {
@@ -98,12 +106,14 @@ double Weight(const Member& member, const Piece& piece, double expected,
            (piece.is_library ? its_cost : std::min(its_cost, own_cost));
   }
   if (!piece.is_library) {
-    if (nearness < kInlined) return nearness * size * Likeness(ratio);
-    // The rebuilt code may have a copy of the block on each of several paths.
-    const double share = static_cast<double>(item.count) / member.copies;
-    return nearness * size *
-           std::max(Likeness(ratio),
-                    std::sqrt(share) * Likeness(ratio / share));
+    double likeness = Likeness(ratio);
+    for (const double sum :
+         {member.copies.all, member.copies.of_unequal_counts}) {
+      if (nearness < kInlined) break;
+      const double share = static_cast<double>(item.count) / sum;
+      likeness = std::max(likeness, std::sqrt(share) * Likeness(ratio / share));
+    }
+    return nearness * size * likeness;
   }
   // Of two calls that are made as often, the one that costs about as much.
   constexpr double kModelError = 0.3;
@@ -141,6 +151,19 @@ std::set<Frame> LinesOf(const Piece& piece, size_t depth) {
   return lines;
 }
 
+std::map<int, Copies> CopiesByPlace(const Tally::Function& function) {
+  std::map<int, Copies> copies;
+  std::set<std::pair<int, int64_t>> seen;
+  for (const Tally::Item& item : function.items) {
+    if (item.count <= 0 || !item.callee.empty()) continue;
+    const auto count = static_cast<double>(item.count);
+    copies[item.place].all += count;
+    if (seen.emplace(item.place, item.count).second)
+      copies[item.place].of_unequal_counts += count;
+  }
+  return copies;
+}
+
 class Matcher {
  public:
   Matcher(const Tally& tally, const std::vector<CountedBlock>& blocks) {
@@ -148,14 +171,7 @@ class Matcher {
     for (const Tally::Module& module : tally.modules) {
       for (const Tally::Function& function : module.functions) {
         host_symbols_.insert(function.symbol);
-        std::map<int, double> copies;
-        // Those of equal counts lie on one path.
-        std::set<std::pair<int, int64_t>> seen;
-        for (const Tally::Item& item : function.items) {
-          if (item.count > 0 && item.callee.empty() &&
-              seen.emplace(item.place, item.count).second)
-            copies[item.place] += static_cast<double>(item.count);
-        }
+        std::map<int, Copies> copies = CopiesByPlace(function);
         for (const Tally::Item& item : function.items) {
           if (item.count > 0)
             AddItem(item, FramesOf(module, item.place), function.symbol,
@@ -165,6 +181,7 @@ class Matcher {
     }
     for (auto& [instance, target] : target_) FindTwins(instance, target);
     for (auto& [instance, target] : target_) FindPartners(instance, target);
+    for (const Piece& piece : pieces_) FindLandmarks(piece);
     for (const Piece& piece : pieces_) Assign(piece);
   }
 
@@ -201,7 +218,9 @@ class Matcher {
   }
 
   void AddItem(const Tally::Item& item, const Frames& frames,
-               const std::string& symbol, double copies) {
+               const std::string& symbol, Copies copies) {
+    order_[&item] = static_cast<int>(items_.size());
+    items_.push_back(&item);
     bool is_known = false;
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       HostInstance& instance =
@@ -248,8 +267,46 @@ class Matcher {
     }
   }
 
+  // Without lines, a block that ran just as often as some segments tells where
+  // in the source its neighbours are.
+  void FindLandmarks(const Piece& piece) {
+    constexpr double kLeastCount = 20;
+    if (piece.is_library || HasLines(piece) || piece.block->count < kLeastCount)
+      return;
+    const auto is_as_frequent = [&](const Tally::Item* item) {
+      return std::abs(static_cast<double>(item->count) / piece.block->count -
+                      1) < 0.03;
+    };
+    for (const Tally::Item* item : items_) {
+      if (is_as_frequent(item)) landmarks_[piece.block].push_back(item);
+    }
+  }
+
+  // The segments of the landmarks on either side. Blocks are in address order.
+  std::vector<const Tally::Item*> LandmarksNear(
+      const CountedBlock* block) const {
+    std::vector<const Tally::Item*> items;
+    const auto add = [&](auto landmark) {
+      if (landmark->first->symbol != block->symbol) return;
+      items.insert(items.end(), landmark->second.begin(),
+                   landmark->second.end());
+    };
+    const auto next = landmarks_.lower_bound(block);
+    if (next != landmarks_.end()) add(next);
+    if (next != landmarks_.begin()) add(std::prev(next));
+    return items;
+  }
+
   // Squared, so that the best candidates take nearly all.
   void Propose(const Tally::Item& item, double weight) {
+    if (!near_.empty()) {
+      int distance = 30;
+      for (const Tally::Item* landmark : near_) {
+        distance =
+            std::min(distance, std::abs(order_[landmark] - order_[&item]));
+      }
+      weight /= 1 + (distance * distance / 4.0);
+    }
     weights_.emplace_back(&item, weight * weight);
   }
 
@@ -281,6 +338,7 @@ class Matcher {
   void Assign(const Piece& piece) {
     const Frames& frames = *piece.positions.front();
     weights_.clear();
+    near_ = piece.is_library ? decltype(near_)() : LandmarksNear(piece.block);
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       if (!ProposeMembers(piece, depth)) return;
     }

@@ -116,8 +116,9 @@ Model ByMagnitude, ByRatio, Remainder;
 Model NextNode, PreviousNode, InsertNode, EraseNode, Hash;
 
 // string_models.cc
-Model CreateStorage, NoteString, Append, AppendText, Resize, Erase, Replace, Assign, Construct, Destroy,
-    CompareObjects, CompareWithText, FindInObject, FindTextInObject;
+Model CreateStorage, NoteString, Append, AppendText, Resize, Erase, Replace,
+    Assign, Construct, Destroy, CompareObjects, CompareWithText, FindInObject,
+    FindTextInObject;
 void NoteObject(const std::string& text, History& history);
 void AddGrowth(const std::string& text, History& history, Bill bill);
 

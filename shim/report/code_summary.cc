@@ -54,7 +54,8 @@ std::string CostsSummary() {
   text += "  no model      ";
   for (const auto& [function, count] :
        calls | std::views::take(kMostCallsListed)) {
-    absl::StrAppend(&text, Short(host::Demangled(function)), " (", count, "), ");
+    absl::StrAppend(&text, Short(host::Demangled(function)), " (", count,
+                    "), ");
   }
   if (calls.size() > kMostCallsListed)
     absl::StrAppend(&text, "and ", calls.size() - kMostCallsListed, " more, ");

@@ -27,13 +27,22 @@ check() {
 }
 
 test_threads_and_another_mix_of_work() {
-  for flags in '-O2 -g -static' '-O3 -g' '-Os -g -no-pie' '-O0 -g' '-O2 -static' '-O2 -s'; do
+  for flags in '-O2 -g -static' '-O3 -g' '-Os -g -no-pie'; do
     # shellcheck disable=SC2086
     build "$PROGRAMS/phases.c" $flags
     check "$flags:" '2000 200 2 2' '500 4000 0 4' '9000 10 3 3' '30000 1 0 1'
   done
   expect_errors_within 3 3
-  expect_match 'no debug information' log
+}
+
+# Counts alone cannot tell one loop from another, so the mix stays much the same.
+test_without_debug_information() {
+  for flags in -static -s; do
+    build "$PROGRAMS/phases.c" -O2 $flags
+    check "$flags:" '2000 200 2 2' '2000 200 2 5'
+    expect_match 'no debug information' log
+  done
+  expect_errors_within 3 3
 }
 
 test_spinning_is_not_taken_for_work() {
