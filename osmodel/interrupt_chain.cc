@@ -16,25 +16,36 @@ InterruptChain::CoreState::CoreState(InterruptChain& chain, CoreId core)
       finish(chain.around_.timeline,
              [&chain, core] { chain.FinishHandler(core); }) {}
 
-InterruptChain::Line::Line(InterruptChain& chain, InterruptId id)
+InterruptChain::InterruptTask::InterruptTask(InterruptChain& chain,
+                                             InterruptId owner)
     : chain(chain),
-      id(id),
+      task(chain.listener_.NewKernelTask()),
+      entry(chain.around_.settings.interrupts[owner].task_entry.value_or(
+          Duration())) {
+  const InterruptSettings& settings = chain.around_.settings.interrupts[owner];
+  task.name = absl::StrCat("irq/", owner, "-", settings.name);
+  task.parameters.policy = Policy::kFifo;
+  task.parameters.priority =
+      settings.task_priority.value_or(kDefaultInterruptTaskPriority);
+  for (const CoreId core :
+       settings.task_cores.empty() ? settings.cores : settings.task_cores) {
+    task.affinity.Add(core);
+  }
+  chain.kernel_.StartInKernel(task, *this);
+}
+
+InterruptChain::Line::Line(InterruptChain& chain, InterruptId id)
+    : id(id),
       settings(chain.around_.settings.interrupts[id]),
       handled(chain.interrupts_.probe(id).count("handled")),
       entry_latency(chain.interrupts_.probe(id).series("entry_latency")),
       handler_latency(chain.interrupts_.probe(id).series("handler_latency")) {
   if (!settings.task) return;
   task_latency = &chain.interrupts_.probe(id).series("task_latency");
-  task = &chain.listener_.NewKernelTask();
-  task->name = absl::StrCat("irq/", id, "-", settings.name);
-  task->parameters.policy = Policy::kFifo;
-  task->parameters.priority =
-      settings.task_priority.value_or(kDefaultInterruptTaskPriority);
-  for (const CoreId core :
-       settings.task_cores.empty() ? settings.cores : settings.task_cores) {
-    task->affinity.Add(core);
-  }
-  chain.kernel_.StartInKernel(*task, *this);
+  const int owner =
+      IndexOf(chain.around_.settings.interrupts, settings.task_of);
+  server = owner >= 0 ? chain.lines_[owner].server
+                      : &chain.servers_.emplace_back(chain, id);
 }
 
 InterruptChain::InterruptChain(Kernel& kernel, Surroundings& around,
@@ -54,6 +65,13 @@ InterruptChain::InterruptChain(Kernel& kernel, Surroundings& around,
   if (!gic_settings_.cross_core.is_zero()) kernel.AddObserver(*this);
   lines.OnChange([this] { Poll(); });
   Poll();
+}
+
+const Task* InterruptChain::TaskOf(InterruptId id) const {
+  const Line& line = lines_[id];
+  return line.server != nullptr && line.settings.task_of.empty()
+             ? &line.server->task
+             : nullptr;
 }
 
 Time InterruptChain::FreeAt(CoreId core) const {
@@ -124,7 +142,7 @@ void InterruptChain::FinishHandler(CoreId core) {
   line.handler_latency.AddSince(handler.raised_at);
 
   const Time free_before = FreeAt(core);
-  if (line.task != nullptr) {
+  if (line.server != nullptr) {
     StartTask(line, handler.raised_at, core);
   } else {
     WakeFrom(core,
@@ -143,26 +161,29 @@ void InterruptChain::FinishHandler(CoreId core) {
 void InterruptChain::StartTask(Line& line, Time raised_at, CoreId from) {
   if (line.queued) {
     interrupts_.CountLoss(line.id, Loss::kAtTask);
-  } else if (line.serving) {
-    line.queued = raised_at;
-  } else {
-    line.serving = raised_at;
-    line.task->owed = *line.settings.task;
-    WakeFrom(from, [&] { kernel_.Wake(*line.task, WakeReason::kWoken, from); });
+    return;
   }
+  InterruptTask& server = *line.server;
+  line.queued = !server.requests.empty();
+  server.requests.emplace_back(&line, raised_at);
+  if (line.queued) return;
+  server.task.owed = server.entry + *line.settings.task;
+  WakeFrom(from, [&] { kernel_.Wake(server.task, WakeReason::kWoken, from); });
 }
 
-void InterruptChain::FinishTask(Line& line) {
-  const Time raised_at = *line.serving;
-  const CoreId core = line.task->core;
-  line.task_latency->AddSince(raised_at);
-  WakeFrom(core, [&] { listener_.Deliver(line.id, raised_at, core); });
-  line.serving = std::exchange(line.queued, std::nullopt);
-  if (line.serving) {
-    kernel_.Charge(*line.task, *line.settings.task);
-  } else {
-    kernel_.Block(*line.task, {.kind = WaitKind::kInputOutput});
+void InterruptChain::FinishTask(InterruptTask& server) {
+  const auto [line, raised_at] = server.requests.front();
+  server.requests.pop_front();
+  const CoreId core = server.task.core;
+  line->task_latency->AddSince(raised_at);
+  WakeFrom(core, [&] { listener_.Deliver(line->id, raised_at, core); });
+  if (server.requests.empty()) {
+    kernel_.Block(server.task, {.kind = WaitKind::kInputOutput});
+    return;
   }
+  Line& next = *server.requests.front().first;
+  next.queued = false;
+  kernel_.Charge(server.task, *next.settings.task);
 }
 
 void InterruptChain::WakeFrom(CoreId from, absl::FunctionRef<void()> wake) {

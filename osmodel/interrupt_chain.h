@@ -10,8 +10,9 @@
 // the lowest.
 //
 // The interrupt task, where there is one, is a SCHED_FIFO kernel thread like
-// Linux's irq/N threads, and competes with the program's. It remembers one
-// further request while it runs.
+// Linux's irq/N threads, and competes with the program's. Several interrupts
+// may share one, which serves them in order of arrival. For each it remembers
+// one further request.
 //
 // Whichever of the two is last tells the program, and pays for the wake-ups. A
 // thread that this starts or signals on another core costs that core an
@@ -50,6 +51,9 @@ class InterruptChain : private Observer {
   InterruptChain(Kernel& kernel, Surroundings& around, InterruptLines& lines,
                  InterruptListener& listener);
 
+  // Null unless the interrupt has a task of its own.
+  const Task* TaskOf(InterruptId id) const;
+
  private:
   struct Handler {
     InterruptId id;
@@ -67,20 +71,30 @@ class InterruptChain : private Observer {
     Time finished_at = Time::Never();
   };
 
-  struct Line final : KernelWork {
-    Line(InterruptChain& chain, InterruptId id);
+  struct Line;
+
+  struct InterruptTask final : KernelWork {
+    InterruptTask(InterruptChain& chain, InterruptId owner);
     void Done() override { chain.FinishTask(*this); }
 
     InterruptChain& chain;
+    Task& task;
+    const Duration entry;
+    // With when each was raised. The first is being served.
+    std::deque<std::pair<Line*, Time>> requests;
+  };
+
+  struct Line {
+    Line(InterruptChain& chain, InterruptId id);
+
     const InterruptId id;
     const InterruptSettings& settings;
     int64_t& handled;
     Series& entry_latency;
     Series& handler_latency;
     Series* task_latency = nullptr;
-    Task* task = nullptr;
-    std::optional<Time> serving;  // When the task's request was raised.
-    std::optional<Time> queued;
+    InterruptTask* server = nullptr;
+    bool queued = false;  // Behind what its task is serving.
   };
 
   bool CanTake(CoreId core) const;
@@ -88,7 +102,7 @@ class InterruptChain : private Observer {
   void Take(CoreId core);
   void FinishHandler(CoreId core);
   void StartTask(Line& line, Time raised_at, CoreId from);
-  void FinishTask(Line& line);
+  void FinishTask(InterruptTask& server);
   // Calls `wake`, and sees to the inter-processor interrupts that it causes.
   void WakeFrom(CoreId from, absl::FunctionRef<void()> wake);
   void StateChanged(const Task& task, TaskState before) override;
@@ -101,6 +115,7 @@ class InterruptChain : private Observer {
   Gic& gic_;
   InterruptListener& listener_;
   std::deque<CoreState> cores_;
+  std::deque<InterruptTask> servers_;
   std::deque<Line> lines_;
 
   CoreId waking_from_ = kNoCore;

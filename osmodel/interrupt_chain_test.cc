@@ -93,6 +93,15 @@ TEST(InterruptChainTest, AMoreUrgentThreadHoldsUpOnlyTheInterruptTask) {
   EXPECT_EQ(machine.deliveries, (Deliveries{{0, 1024, 0}}));
 }
 
+TEST(InterruptChainTest, ASharedTaskIsEnteredOnceForABurst) {
+  const std::string shared = "task = 2us\ntask_of = a";
+  Machine machine(Once("a", 10, "task = 1us\ntask_entry = 8us") +
+                  Once("b", 12, shared) + Once("c", 50, shared));
+  machine.Run();
+  EXPECT_EQ(machine.deliveries,
+            (Deliveries{{0, 19, 0}, {1, 21, 0}, {2, 60, 0}}));
+}
+
 TEST(InterruptChainTest, SimultaneousOnesGoByPriorityOrElseByPosition) {
   Machine full(Once("a", 10, "handler = 5us") +
                Once("b", 10, "handler = 2us\npriority = 200"));

@@ -72,6 +72,8 @@ TEST(HardwareSectionsTest, RefusesWhatWouldHaveNoEffect) {
   for (const auto& [toml, fault] : {
            std::pair("interrupts = [{name = 'a', jitter = '1us'}]", "jitter"),
            {"interrupts = [{name = 'a', task_priority = 3}]", "task_priority"},
+           {"interrupts = [{name = 'a', task = '1us', task_of = 'a'}]",
+            "earlier"},
            {"interrupts = [{name = 'a', signal = 'SIGKILL'}]", "SIGRTMIN"},
            {"interrupts = [{name = 'a', trigger = 'level'}]", "only a device"},
            {"interrupts = [{name = 'a'}, {name = 'a'}]", "is taken"},

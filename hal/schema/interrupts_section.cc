@@ -54,12 +54,31 @@ absl::Status CheckRoute(const InterruptSettings& line, const Target& target) {
     }
     if (line.priority) return Fault("priority needs gic.model = \"full\"");
   }
-  if (!line.task && (line.task_priority || !line.task_cores.empty())) {
-    return Fault(line.task_priority ? "task_priority" : "task_core",
-                 " needs an interrupt task; give its time as task");
-  }
   return FirstOf({CheckCores("core", line.cores, target.cpu.cores),
                   CheckCores("task_core", line.task_cores, target.cpu.cores)});
+}
+
+absl::Status CheckTask(const InterruptSettings& line,
+                       const std::vector<InterruptSettings>& lines) {
+  const char* own_key = line.task_entry            ? "task_entry"
+                        : line.task_priority       ? "task_priority"
+                        : !line.task_cores.empty() ? "task_core"
+                                                   : nullptr;
+  if (!line.task && (own_key != nullptr || !line.task_of.empty())) {
+    return Fault(own_key != nullptr ? own_key : "task_of",
+                 " needs an interrupt task; give its time as task");
+  }
+  if (line.task_of.empty()) return absl::OkStatus();
+  if (own_key != nullptr) {
+    return Fault(own_key, " belongs to the entry that task_of names");
+  }
+  const int owner = IndexOf(lines, line.task_of);
+  if (owner < 0 || &lines[owner] >= &line || !lines[owner].task ||
+      !lines[owner].task_of.empty()) {
+    return Fault(
+        "task_of must name an earlier interrupt with a task of its own");
+  }
+  return absl::OkStatus();
 }
 
 absl::Status CheckEnds(const InterruptSettings& line,
@@ -106,6 +125,12 @@ Table InterruptTable(Target& target, InterruptSettings& line) {
            "The top half, during which the core runs no thread."},
           {"task", line.task, Cost(),
            "The interrupt task, a kernel thread that runs after the handler."},
+          {"task_of", line.task_of, Text(),
+           "An earlier interrupt whose thread does that work too, like Linux's "
+           "softirq threads."},
+          {"task_entry", line.task_entry, Cost(),
+           "What that thread spends each time that it is woken, however many "
+           "interrupts it then serves."},
           {"task_priority", line.task_priority, Integer(1, 99),
            "That thread's `SCHED_FIFO` priority; otherwise 50."},
           {"task_core", line.task_cores, CoreList(),
@@ -122,7 +147,9 @@ Table InterruptTable(Target& target, InterruptSettings& line) {
       },
       [&] {
         return FirstOf({CheckName(line, target.hardware.interrupts),
-                        CheckRoute(line, target), CheckArrivals(line.arrivals),
+                        CheckRoute(line, target),
+                        CheckTask(line, target.hardware.interrupts),
+                        CheckArrivals(line.arrivals),
                         CheckEnds(line, target.hardware)});
       }};
   AddArrivalFields(line.arrivals, 1, table.fields);

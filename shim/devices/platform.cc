@@ -74,11 +74,11 @@ bool Platform::Finish(const Ending& ending) {
   if (!usable_) return true;
   if (Port* port = board_->port()) backplane_ = port->Leave(FailureOf(ending));
   for (const InterruptEnd& interrupt : interrupts_) interrupt.WarnIfUnheard();
-  auto task = tasks_.begin();
   for (InterruptId id = 0; id < std::ssize(interrupts_); ++id) {
-    if (!board_->around().settings.interrupts[id].task) continue;
-    board_->interrupts().probe(id).count("task_cpu_time_ns") =
-        (task++)->statistics.cpu_time.nanos();
+    if (const Task* task = chain_->TaskOf(id)) {
+      board_->interrupts().probe(id).count("task_cpu_time_ns") =
+          task->statistics.cpu_time.nanos();
+    }
   }
   const absl::Status status = board_->Finish();
   if (!status.ok()) Print(absl::StrCat("rtshim: ", status.message(), "\n"));
