@@ -3,6 +3,7 @@
 #include <linux/futex.h>
 
 #include <algorithm>
+#include <bit>
 #include <ctime>
 
 #include "hal/parts/system_call.h"
@@ -12,7 +13,10 @@ namespace {
 
 constexpr Duration kInstant = Duration::Picos(1);
 // A peer that is running usually answers sooner than the host could wake us.
-constexpr int64_t kSpinNs = 30'000;
+// One that has no core does not, so each spin in vain makes the next one
+// shorter.
+constexpr int64_t kLongestSpinNs = 64'000;
+constexpr int64_t kShortestSpinNs = 2'000;
 constexpr timespec kNap = {0, 20'000'000};
 constexpr int64_t kCheckPeersNs = 100'000'000;
 
@@ -41,6 +45,7 @@ Member::Member(const Seating& seating, MemberHost& host)
       index_(seating.seat),
       seat_(segment_.seats[index_]),
       host_(host),
+      spin_ns_(kLongestSpinNs),
       start_ns_(host.HostNanos()) {}
 
 void Member::CheckPeers() {
@@ -62,9 +67,16 @@ void Member::Lock() {
   for (int tries = 0; segment_.locked.exchange(true, std::memory_order_acquire);
        ++tries) {
     __builtin_ia32_pause();
-    if (tries < 100) continue;
+    if (tries < 1000) continue;
     RawSystemCall(SYS_sched_yield);
     CheckPeers();
+  }
+}
+
+void Member::Unlock() {
+  segment_.locked.store(false, std::memory_order_release);
+  for (; to_wake_ != 0; to_wake_ &= to_wake_ - 1) {
+    segment_.Wake(segment_.seats[std::countr_zero(to_wake_)]);
   }
 }
 
@@ -106,9 +118,7 @@ void Member::Collect() {
     inbox_.emplace(std::pair(message.due, message.from), message);
   }
   seat_.inbox_size = 0;
-  for (int i = 0; was_full && i < segment_.members; ++i) {
-    segment_.Wake(segment_.seats[i]);
-  }
+  for (int i = 0; was_full && i < segment_.members; ++i) Wake(i);
 }
 
 void Member::Publish(Time bound) {
@@ -119,7 +129,7 @@ void Member::Publish(Time bound) {
     if (!other.waiting || LeastOtherBound(other) < other.needs) continue;
     other.waiting = false;
     other.woken_ns = host_.HostNanos();
-    segment_.Wake(other);
+    Wake(i);
   }
 }
 
@@ -129,9 +139,11 @@ bool Member::Wait(Time needs) {
   const uint32_t wakes = seat_.wakes;
   Unlock();
   const int64_t begin_ns = host_.HostNanos();
-  while (seat_.wakes == wakes && host_.HostNanos() - begin_ns < kSpinNs) {
-    RawSystemCall(SYS_sched_yield);
+  while (seat_.wakes == wakes && host_.HostNanos() - begin_ns < spin_ns_) {
+    __builtin_ia32_pause();
   }
+  spin_ns_ = std::clamp(seat_.wakes == wakes ? spin_ns_ / 2 : spin_ns_ * 2,
+                        kShortestSpinNs, kLongestSpinNs);
   if (seat_.wakes == wakes) {
     seat_.asleep = true;
     RawSystemCall(SYS_futex, &seat_.wakes, FUTEX_WAIT, wakes, &kNap);
@@ -220,7 +232,7 @@ void Member::Send(int to, Message message, Time now) {
   receiver.bound = std::min(receiver.bound, message.due);
   if (std::exchange(receiver.waiting, false)) {
     receiver.woken_ns = host_.HostNanos();
-    segment_.Wake(receiver);
+    Wake(to);
   }
 }
 
@@ -238,7 +250,7 @@ void Member::Leave(Time now, const std::string& failure) {
   seat_.left_at = now;
   seat_.state = Seat::State::kLeft;
   Publish(Time::Never());
-  for (int i = 0; i < segment_.members; ++i) segment_.Wake(segment_.seats[i]);
+  for (int i = 0; i < segment_.members; ++i) Wake(i);
 }
 
 // The lock is not taken: a dead member may hold it, and paces are only advice.

@@ -79,10 +79,12 @@ class Member {
   class Visit;
 
   void Lock();
-  void Unlock() { segment_.locked.store(false, std::memory_order_release); }
+  void Unlock();
   void CheckPeers();
   // These need the lock.
   void Collect();
+  // Takes effect after the lock, which a member that is woken needs at once.
+  void Wake(int index) { to_wake_ |= uint64_t{1} << index; }
   void Publish(Time bound);
   Time LeastOtherBound(const Seat& seat) const;
   // Returns false if the host cut it short.
@@ -95,6 +97,9 @@ class Member {
   Seat& seat_;
   MemberHost& host_;
   std::multimap<std::pair<Time, int>, Message> inbox_;
+
+  uint64_t to_wake_ = 0;
+  int64_t spin_ns_;
 
   int64_t start_ns_;
   int64_t checked_ns_ = 0;
