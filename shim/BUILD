@@ -17,6 +17,7 @@ runtime_library(
     deps = [
         ":marks",
         "//osmodel",
+        "//shim/devices",
         "//shim/host",
         "//shim/runtime",
         "//shim/syscalls",

@@ -56,6 +56,12 @@ Result LookUp(int64_t& path_address) {
   return std::nullopt;
 }
 
+bool IsUsable(std::span<char> buffer) {
+  return buffer.empty() ||
+         (buffer.data() != nullptr && std::ssize(buffer) > 0 &&
+          !MapsRegisters(host::ToRegister(buffer.data()), std::ssize(buffer)));
+}
+
 // At the file's own position if there is no `offset`.
 int64_t TransferPieces(Thread& self, DeviceFile& file, int fd,
                        Direction direction, std::span<const iovec> pieces,
@@ -66,9 +72,7 @@ int64_t TransferPieces(Thread& self, DeviceFile& file, int fd,
     if (std::ssize(data) < 0) return -EINVAL;
     const bool may_wait = moved == 0 || direction == kWrite;
     int64_t count = -EFAULT;
-    if (data.empty() ||
-        (data.data() != nullptr &&
-         !MapsRegisters(host::ToRegister(data.data()), std::ssize(data)))) {
+    if (IsUsable(data)) {
       count = offset ? file.TransferAt(self, direction, data, *offset + moved)
                      : file.Transfer(self, may_wait ? fd : -1, direction, data);
     }
@@ -136,6 +140,17 @@ Result RefuseBetween(int64_t fd, int64_t other) {
 
 }  // namespace
 
+std::optional<int64_t> ReadDevice(Thread& self, int fd,
+                                  std::span<char> buffer) {
+  const std::shared_ptr<DeviceFile> file = DeviceFileAt(fd);
+  if (file == nullptr || Platform::Get()->board() == nullptr ||
+      !file->Allows(kRead) || !IsUsable(buffer)) {
+    return std::nullopt;
+  }
+  return AfterHostCall(
+      self, file->Transfer(self, fd, kRead, buffer, /*cancellable=*/true));
+}
+
 std::optional<int64_t> InterceptDeviceCall(Thread& self) {
   auto& [a, b, c, d, e, f] = self.call.arguments;
   switch (const int64_t number = self.call.number) {
@@ -177,6 +192,10 @@ std::optional<int64_t> InterceptDeviceCall(Thread& self) {
       return RefuseBetween(a, b);
     case SYS_splice:
       return RefuseBetween(a, c);
+    case SYS_fcntl:
+    case SYS_ioctl:
+      if (const auto file = DeviceFileAt(a)) file->ExpectNewFlags();
+      return std::nullopt;
     case SYS_lseek:
       return Seek(self, a, b, static_cast<int>(c));
     case SYS_mmap:

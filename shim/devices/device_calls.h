@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include "shim/runtime/thread.h"
 
@@ -12,6 +13,10 @@ namespace rtshim {
 
 // Nothing if the thread's call is for the usual handler.
 std::optional<int64_t> InterceptDeviceCall(Thread& self);
+
+// The same for read() itself, which is a cancellation point: -ECANCELED says
+// so.
+std::optional<int64_t> ReadDevice(Thread& self, int fd, std::span<char> buffer);
 
 }  // namespace rtshim
 

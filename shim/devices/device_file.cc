@@ -154,7 +154,8 @@ DeviceFile::DeviceFile(Board& board, std::string path, int flags,
       path_(std::move(path)),
       access_mode_(flags & O_ACCMODE),
       device_(device),
-      interrupt_(interrupt) {
+      interrupt_(interrupt),
+      surely_blocks_((flags & O_NONBLOCK) == 0) {
   Platform::Get()->files().push_back(this);
 }
 
@@ -165,7 +166,7 @@ bool DeviceFile::Allows(Direction direction) const {
 }
 
 int64_t DeviceFile::Transfer(Thread& self, int fd, Direction direction,
-                             std::span<char> data) {
+                             std::span<char> data, bool cancellable) {
   for (int64_t moved = 0;;) {
     const int64_t count = Try(self, direction, data.subspan(moved));
     ShowReadiness();
@@ -178,11 +179,14 @@ int64_t DeviceFile::Transfer(Thread& self, int fd, Direction direction,
       continue;
     }
     if (count != -EAGAIN || fd < 0 ||
-        (host::Call(SYS_fcntl, fd, F_GETFL) & O_NONBLOCK) != 0) {
+        (!surely_blocks_ &&
+         (host::Call(SYS_fcntl, fd, F_GETFL) & O_NONBLOCK) != 0)) {
       return moved > 0 ? moved : count;
     }
-    const Waited waited =
-        WaitFor(self, {.object = this, .kind = WaitKind::kInputOutput});
+    const Waited waited = WaitFor(self, {.object = this,
+                                         .kind = WaitKind::kInputOutput,
+                                         .cancellable = cancellable});
+    if (waited == Waited::kCancelled) return -ECANCELED;
     if (waited == Waited::kSignalled) return moved > 0 ? moved : kRestart;
     if (waited == Waited::kWoken && IsReady(direction)) Woken();
   }

@@ -39,9 +39,12 @@ class DeviceFile : public ModelFile {
   InterruptId interrupt() const { return interrupt_; }
   bool Allows(Direction direction) const;
 
-  // `fd` tells whether it may wait; -1 says no.
+  // `fd` tells whether it may wait; -1 says no. A wait that is `cancellable`
+  // may end with -ECANCELED.
   int64_t Transfer(Thread& self, int fd, Direction direction,
-                   std::span<char> data);
+                   std::span<char> data, bool cancellable = false);
+  // The program may be about to set O_NONBLOCK.
+  void ExpectNewFlags() { surely_blocks_ = false; }
   virtual int64_t TransferAt(Thread& self, Direction direction,
                              std::span<char> data, int64_t offset);
   virtual int64_t Seek(int64_t offset, int whence);
@@ -71,6 +74,7 @@ class DeviceFile : public ModelFile {
   Device* const device_;
   const InterruptId interrupt_;
   int64_t position_ = 0;
+  bool surely_blocks_;
   // Only from the first poll on does the host have to know when it is ready.
   bool watched_ = false;
 };
