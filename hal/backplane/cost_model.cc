@@ -20,10 +20,11 @@ double PredictSpeed(std::span<const Pace> members, Duration update_period,
     const double own = member.simulate + member.send * messages;
     slowest = std::max(slowest, own);
     all += own;
-    if (member.is_model) continue;
-    const double rate = member.exchanges + 1 / check;
-    blocking += std::min(1.0, rate * period) * member.simulate;
+    const double rate =
+        member.exchanges + 1 / (member.is_model ? period : check);
     communication += rate * (member.send + member.wake);
+    // A model that a processor waits for works while that one cannot.
+    blocking += std::min(1.0, rate * period) * member.simulate;
   }
   const double cost = std::min(slowest + blocking, all) + communication;
   return cost > 0 ? 1 / cost : 0;

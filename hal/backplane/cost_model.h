@@ -24,9 +24,9 @@ struct Pace {
   bool is_model = false;  // A SystemC process, which only answers.
   double simulate = 0;    // Host time for a unit of virtual time.
   double send = 0;        // Host time for a message.
-  double wake = 0;        // Host time from a message until a waiter goes on.
-  double exchanges = 0;   // Synchronous ones in a unit of virtual time, apart
-                          // from periodic checks.
+  double wake = 0;  // Host time lost to wake-ups, for each exchange or update.
+  double exchanges = 0;  // Synchronous ones in a unit of virtual time, apart
+                         // from periodic checks.
 };
 
 // Virtual time per host time. `interrupt_check` is zero for exact interrupts.

@@ -24,7 +24,8 @@ class ModelLink final : public link::Link, private MemberHost {
 
   int64_t Advance(int64_t now, int64_t next) override {
     const Segment& segment = member_.segment();
-    if (++advances_ % 16 == 1) member_.ExchangePaces(At(now), Duration());
+    if (++advances_ % 16 == 1)
+      member_.ExchangePaces(At(now), segment.update_period);
     Time until;
     // Their last messages are in only if they were gone before the call.
     bool gone = false;

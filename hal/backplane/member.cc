@@ -30,9 +30,13 @@ class Member::Visit {
     member.Lock();
   }
   ~Visit() {
+    const int64_t end_ns = member_.host_.HostNanos();
     member_.Unlock();
+    // A member that is woken may take this one's core; that is no work of ours.
+    const int64_t woken_ns = member_.host_.HostNanos();
     ++member_.visits_;
-    member_.visit_ns_ += member_.host_.HostNanos() - start_ns_;
+    member_.visit_ns_ += woken_ns - start_ns_;
+    member_.wait_ns_ += woken_ns - end_ns;
   }
 
  private:
@@ -137,8 +141,8 @@ bool Member::Wait(Time needs) {
   seat_.waiting = true;
   seat_.needs = needs;
   const uint32_t wakes = seat_.wakes;
-  Unlock();
   const int64_t begin_ns = host_.HostNanos();
+  Unlock();
   while (seat_.wakes == wakes && host_.HostNanos() - begin_ns < spin_ns_) {
     __builtin_ia32_pause();
   }
@@ -154,7 +158,6 @@ bool Member::Wait(Time needs) {
   const int64_t end_ns = host_.HostNanos();
   wait_ns_ += end_ns - begin_ns;
   if (!std::exchange(seat_.waiting, false)) {
-    ++waits_;
     wake_ns_ += end_ns - seat_.woken_ns;
   }
   return !disturbed;
@@ -172,10 +175,10 @@ Time Member::Advance(Time next, bool awaits_reply) {
   const bool exact =
       is_model || awaits_reply || segment_.interrupt_check.is_zero();
   // What comes well before the next update is due is an exchange of its own.
-  if (exact && !seat_.bound.is_never() &&
-      next < seat_.bound + update_period_ / 2) {
+  if (exact && (next.is_never() || next < seat_.bound + update_period_ / 2)) {
     ++exchanges_;
   }
+  if (exact || RoundUpToCheck(next) != RoundUpToCheck(seat_.bound)) ++meetings_;
   for (bool patient = true;;) {
     Collect();
     const Time wanted = std::min(next, next_due());
@@ -197,6 +200,7 @@ void Member::AwaitTurn(Time now) {
   if (std::exchange(last_turn_, now) == now) return;
   const Visit visit(*this);
   ++exchanges_;
+  ++meetings_;
   // A model touches no shared memory, but may set a processor going.
   const auto is_ahead = [&](int i) {
     const Seat& other = segment_.seats[i];
@@ -263,7 +267,7 @@ std::vector<Pace> Member::ExchangePaces(Time now, Duration update_period) {
   const int64_t virtual_ns = now.since_start().nanos();
   seat_.pace.simulate = ratio(host_ns() - visit_ns_, virtual_ns);
   seat_.pace.send = ratio(visit_ns_ - wait_ns_, visits_);
-  seat_.pace.wake = ratio(wake_ns_, waits_);
+  seat_.pace.wake = ratio(wake_ns_, meetings_);
   seat_.pace.exchanges = ratio(exchanges_, virtual_ns);
   std::vector<Pace> paces;
   paces.reserve(segment_.members);

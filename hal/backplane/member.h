@@ -107,7 +107,7 @@ class Member {
   int64_t exchanges_ = 0;
   int64_t visits_ = 0;
   int64_t visit_ns_ = 0;
-  int64_t waits_ = 0;
+  int64_t meetings_ = 0;  // Visits in which it may have had to wait.
   int64_t wait_ns_ = 0;
   int64_t wake_ns_ = 0;
   Duration update_period_;
