@@ -31,17 +31,17 @@ overhead() {
   printf '%s\n' 'extends = "none.toml"' '[[interrupts]]' 'name = "a"' 'period = "100 us"' \
     'handler = "2650 cycles"' | tee uio.toml signal.toml >handler.toml
   echo 'signal = "SIGRTMIN"' >>signal.toml
-  for round in {1..9}; do
+  for round in {1..15}; do
     for way in none handler signal uio; do
-      rtshim run --quiet --target $way.toml --report "$way.$round.json" -- ./busy 1000 $way >/dev/null
+      rtshim run --quiet --target $way.toml --report "$way.$round.json" -- ./busy 500 $way >/dev/null
     done
   done
-  local least='(map(.host.cpu_time_ns) | min)' base
-  base=$(jq -s "$least" none.*.json)
+  local median='(map(.host.cpu_time_ns) | sort[7])' base
+  base=$(jq -s "$median" none.*.json)
   heading 'the program hears' interrupts 'host CPU time' 'against none'
   for way in none handler signal uio; do
     figures "| $way | %d | %.0f ms | %.3f |" \
-      "[.[0].interrupts.a.handled // 0, $least / 1e6, $least / $base]" -s $way.*.json
+      "[.[0].interrupts.a.handled // 0, $median / 1e6, $median / $base]" -s $way.*.json
   done
 }
 
@@ -59,17 +59,17 @@ backplane() {
   cp "$APPS"/cosim/*.toml .
   rebuild primes "$APPS/cosim/primes.c"
   rebuild driver "$APPS/cosim/driver.c"
-  build_model checksum "$APPS/cosim/checksum_systemc.cc" -O2
+  build_model checksum "$APPS/cosim/checksum_systemc.cc" -O1
   local speeds='.host.backplane | [.update_period_ns / 1e3, .predicted_speed, .measured_speed]'
   heading run 'interrupt check' 'update period' predicted measured
   for run in primes:0 primes:10ms systemc:0; do
-    for period in 1us 10us 100us 1ms 8ms chosen; do
+    for period in 1us 10us 100us 1ms chosen; do
       options=(--quiet --set "backplane.interrupt_check=${run#*:}")
       [[ $period == chosen ]] || options+=(--set "backplane.update_period=$period")
       if [[ $run == primes* ]]; then
-        run_processors 2 --target processors.toml "${options[@]}" -- ./primes 500000
+        run_processors 2 --target processors.toml "${options[@]}" -- ./primes 300000
       else
-        rtshim run --target systemc.toml "${options[@]}" --report 0.json -- ./driver 200 >/dev/null
+        rtshim run --target systemc.toml "${options[@]}" --report 0.json -- ./driver 100 >/dev/null
       fi
       figures "| ${run%:*} | ${run#*:} | %.0f us$([[ $period != chosen ]] || echo ', chosen') | %.3f | %.3f |" \
         "$speeds" 0.json
