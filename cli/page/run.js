@@ -99,8 +99,8 @@ function zoomTo(schedule, {release_ns, response_ns}) {
 }
 
 function showWorstJobs(schedule) {
-  const fill = (share) => share.cause === 'preempted' ? colour(share.by) : FILLS[share.cause];
-  section('Where the worst jobs spent their time', ...periodic.slice(0, MOST_ROWS).map(({name, worst}) => {
+  section('Where the worst jobs spent their time', ...periodic.slice(0, MOST_ROWS).map(({id, name, worst}) => {
+    const fill = ({cause, by}) => ({running: colour(id), preempted: colour(by)})[cause] ?? FILLS[cause];
     const onclick = () => {
       zoomTo(schedule, worst);
       schedule.canvas.scrollIntoView({block: 'center'});
@@ -173,7 +173,7 @@ function showLoad(lanes) {
     data: {labels: times.map((time) => duration(time, 3)), datasets: lanes.cores.map((lane, core) => ({
       label: `core ${core}`, borderColor: colour(core), backgroundColor: colour(core), borderWidth: 1.5, pointRadius: 0,
       data: times.map((time) => 100 * (lane.coveredUntil(time + step) - lane.coveredUntil(time)) / step)}))},
-    options: {scales: {x: {ticks: {maxTicksLimit: 6}}, y: scale}, plugins: {legend: {display: data.cores.length <= 8}}},
+    options: {scales: {x: {ticks: {maxTicksLimit: 6, maxRotation: 0}}, y: scale}, plugins: {legend: {display: data.cores.length <= 8}}},
   });
 }
 

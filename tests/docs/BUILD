@@ -12,4 +12,5 @@
     deps = ["//tests:lib"],
 ) for page in [
     "build-systems",
+    "tutorial",
 ]]
