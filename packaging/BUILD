@@ -58,6 +58,5 @@ sh_test(
         ":deb",
         "//apps:controller_sources",
     ],
-    tags = ["manual"],
     deps = ["//tests:lib"],
 )

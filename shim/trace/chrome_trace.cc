@@ -78,10 +78,10 @@ void ChromeTrace::Title(Track track, const std::string& title) {
 
 // A later title replaces an earlier one.
 ChromeTrace::Track ChromeTrace::TrackOf(int task) {
-  if (task >= std::ssize(threads_)) threads_.resize(task + 1);
+  if (task >= std::ssize(titles_)) titles_.resize(task + 1);
   const std::string& title = names_.OfTask(task).json;
-  if (threads_[task].title != title) {
-    threads_[task].title = title;
+  if (titles_[task] != title) {
+    titles_[task] = title;
     Title({kThreads, task}, title);
   }
   return {kThreads, task};
@@ -90,13 +90,9 @@ ChromeTrace::Track ChromeTrace::TrackOf(int task) {
 void ChromeTrace::OnSpan(const Span& span) {
   const Track track = TrackOf(span.task);
   if (span.state == TaskState::kRunning) {
-    Slice({kCores, span.core}, span.begin, span.end, threads_[span.task].title,
-          "");
-    std::string rest = absl::StrCat(R"(,"args":{"core":)", span.core, "}");
-    if (const int64_t arrow = std::exchange(threads_[span.task].arrow, 0)) {
-      absl::StrAppend(&rest, R"(,"flow_in":true,"bind_id":")", arrow, "\"");
-    }
-    Slice(track, span.begin, span.end, "\"running\"", rest);
+    Slice({kCores, span.core}, span.begin, span.end, titles_[span.task], "");
+    Slice(track, span.begin, span.end, "\"running\"",
+          absl::StrCat(R"(,"args":{"core":)", span.core, "}"));
   } else if (span.state != TaskState::kBlocked) {
     Slice(track, span.begin, span.end,
           span.state == TaskState::kReady ? "\"ready\"" : "\"out of budget\"",
@@ -115,7 +111,7 @@ void ChromeTrace::OnJob(const Task& task, const Job& job) {
   if (job.missed) {
     Event('i', track, job.deadline, "\"deadline miss\"", R"(,"s":"t")");
   }
-  Interval(kJobs, task.id, job.release, job.finish, threads_[task.id].title,
+  Interval(kJobs, task.id, job.release, job.finish, titles_[task.id],
            absl::StrCat(",\"missed\":", job.missed ? "true" : "false",
                         job.finished ? "" : ",\"finished\":false"));
 }
@@ -133,14 +129,16 @@ void ChromeTrace::OnInterrupt(CoreId core, std::string_view name, Time start,
   Slice(known->second, start, start + length, JsonText(name), "");
 }
 
+// Perfetto drops an arrow whose head it meets before its tail, and of slices
+// that start together it takes the longest first. So both ends are empty
+// slices.
 void ChromeTrace::OnWake(const Task& task, const Task* waker, CoreId from) {
-  TrackOf(task.id);
-  const Track source =
-      waker != nullptr ? TrackOf(waker->id) : cores_[from].latest_interrupt;
-  threads_[task.id].arrow = ++last_id_;
-  Slice(source, kernel_.now(), kernel_.now(),
-        JsonText("wakes " + names_.OfTask(task.id).plain),
-        absl::StrCat(R"(,"flow_out":true,"bind_id":")", last_id_, "\""));
+  const Time now = kernel_.now();
+  const std::string arrow = absl::StrCat(R"(,"bind_id":")", ++last_id_, "\"");
+  Slice(waker != nullptr ? TrackOf(waker->id) : cores_[from].latest_interrupt,
+        now, now, JsonText("wakes " + names_.OfTask(task.id).plain),
+        arrow + R"(,"flow_out":true)");
+  Slice(TrackOf(task.id), now, now, "\"woken\"", arrow + R"(,"flow_in":true)");
 }
 
 void ChromeTrace::OnHold(const Task& task, const void* lock, Time since) {

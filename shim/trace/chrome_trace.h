@@ -46,10 +46,6 @@ class ChromeTrace final : public Listener {
     Group group = kCores;
     int id = 0;
   };
-  struct ThreadRecord {
-    std::string title;
-    int64_t arrow = 0;  // That its next run ends.
-  };
   struct CoreRecord {
     std::map<std::string, Track, std::less<>> interrupts;
     Track latest_interrupt;
@@ -69,7 +65,7 @@ class ChromeTrace final : public Listener {
   Names& names_;
   const std::function<void(std::string&)> write_;
   std::string text_;
-  std::vector<ThreadRecord> threads_;
+  std::vector<std::string> titles_;  // Of the threads' tracks.
   std::vector<CoreRecord> cores_;
   int interrupt_tracks_ = 0;
   int64_t last_id_ = 0;  // Of arrows and intervals.
