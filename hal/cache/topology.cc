@@ -59,6 +59,7 @@ Hierarchy::Cache* Hierarchy::OuterCache(CacheLevel level, int core) {
 
 Hierarchy::Core& Hierarchy::AddCore(int core) {
   const MemorySettings& memory = target_.memory;
+  // NOLINTNEXTLINE(modernize-make-unique): too large for a small stack.
   cores_[core].reset(new Core{
       .hits = {},
       .prefetcher = Prefetcher(memory.prefetch, memory.prefetch_stride),

@@ -21,9 +21,13 @@ __attribute__((noinline)) static void Scatter(char** kinds) {
 
 static void* Work(void* unused) {
   _Alignas(256) char local[kSize] = {0};
-  char* kinds[kKinds] = {
-      global, own, local, calloc(1, kSize), calloc(1, 1 << 20),
-      mmap(NULL, kSize, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)};
+  char* kinds[kKinds] = {global,
+                         own,
+                         local,
+                         calloc(1, kSize),
+                         calloc(1, 1 << 20),
+                         mmap(NULL, kSize, PROT_READ | PROT_WRITE,
+                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)};
   Scatter(kinds);
   free(kinds[3]);
   free(kinds[4]);

@@ -52,7 +52,8 @@ static void* Work(void* time) {
   return NULL;
 }
 
-static pthread_t Start(void* (*body)(void*), void* argument, int core, int priority) {
+static pthread_t Start(void* (*body)(void*), void* argument, int core,
+                       int priority) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   cpu_set_t cores;
@@ -70,8 +71,9 @@ static pthread_t Start(void* (*body)(void*), void* argument, int core, int prior
 int main(int argc, char** argv) {
   swept_lines = argc > 1 ? atoi(argv[1]) * 1024 / kLine : 0;
   long time = 0;
-  const pthread_t threads[] = {Start(Sweep, NULL, 1, 2), Start(Work, &time, 1, 1),
-                               Start(Share, far[0], 2, 1), Start(Share, far[1], 3, 1)};
+  const pthread_t threads[] = {
+      Start(Sweep, NULL, 1, 2), Start(Work, &time, 1, 1),
+      Start(Share, far[0], 2, 1), Start(Share, far[1], 3, 1)};
   for (int i = 0; i < 4; ++i) pthread_join(threads[i], NULL);
   printf("%ld\n", time);
   return 0;
