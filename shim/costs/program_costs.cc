@@ -25,15 +25,11 @@ bool IsForOs(std::string_view name) {
       "pthread_", "sem_", "sched_", "clock", "thrd_",
       "mtx_",     "cnd_", "sig",    "timer", "mq_"};
   constexpr std::string_view kWrappers[] = {
-      "sleep", "usleep", "raise",   "syscall",
-      "send",  "recv",   "waitpid", "call_once",
-#define FAMILY(title)
-#define FUNCTION(name)
-#define SYSCALL(name) #name,
-#define UNORDERED(name) #name,
-#define REFUSED(name)
-#include "shim/replaced_calls.def"
+      "sleep",  "usleep", "raise", "syscall", "pread",
+      "pwrite", "send",   "recv",  "waitpid", "call_once",
+#include "shim/costs/system_call_names.inc"
   };
+  if (name.ends_with("64")) name.remove_suffix(2);  // For large files.
   return std::ranges::count(kWrappers, name) > 0 ||
          std::ranges::any_of(kFamilies, [&](std::string_view start) {
            return name.starts_with(start);

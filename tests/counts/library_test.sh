@@ -31,6 +31,20 @@ test_calls_without_a_model_get_the_default_and_are_listed() {
   expect_eq $((1001 * 50)) $(($(jq .instructions dear.json) - $(jq .instructions usual.json)))
 }
 
+test_wrappers_of_system_calls_cost_what_the_os_does() {
+  cat >main.c <<'END'
+#include <sys/stat.h>
+#include <unistd.h>
+int main(void) {
+  struct stat status;
+  for (int i = 0; i < 1000; ++i) status.st_uid = getuid() + getppid() + stat(".", &status);
+}
+END
+  rtshim-cc --rtshim-target=qemu-virt -O1 -D_FILE_OFFSET_BITS=64 main.c -o app
+  rtshim run --set os.costs.system_call=1us --report report.json -- ./app
+  expect_json '.unmodelled_calls == [] and (.threads[0].cpu_time_ns / 3e6 - 1 | fabs < 0.01)' report.json
+}
+
 test_a_target_can_bring_its_own_costs() {
   write_caller
   rtshim run --report usual.json -- ./app
