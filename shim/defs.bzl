@@ -11,7 +11,8 @@ def runtime_library(name, deps, **kwargs):
       deps: its dependencies.
       **kwargs: passed on to cc_library.
     """
-    native.cc_library(  # buildifier: disable=native-cc-library
+    native.cc_library(
+        # buildifier: disable=native-cc-library
         name = name,
         srcs = native.glob(["*.cc", "*.S"], exclude = ["*_test.cc"]),
         hdrs = native.glob(["*.h"]),

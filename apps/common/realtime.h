@@ -4,6 +4,8 @@
 #ifndef RTSHIM_APPS_COMMON_REALTIME_H_
 #define RTSHIM_APPS_COMMON_REALTIME_H_
 
+// NOLINTBEGIN(modernize-use-nullptr,google-readability-casting): this is C.
+
 #include <errno.h>
 #include <pthread.h>
 #include <sched.h>
@@ -120,5 +122,7 @@ static inline timer_t StartTimer(int signal, int64_t first, int64_t period) {
   Check(timer_settime(timer, TIMER_ABSTIME, &times, NULL), "timer_settime");
   return timer;
 }
+
+// NOLINTEND(modernize-use-nullptr,google-readability-casting)
 
 #endif  // RTSHIM_APPS_COMMON_REALTIME_H_

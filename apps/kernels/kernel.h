@@ -12,11 +12,12 @@
 static inline uint32_t Random(void) {
   static uint64_t state = 1;
   state = state * 6364136223846793005U + 1442695040888963407U;
-  return (uint32_t)(state >> 33);
+  return state >> 33;
 }
 
 static uint64_t Round(void);
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each program has one file.
 int main(int argc, char** argv) {
   const int rounds = argc > 1 ? atoi(argv[1]) : 1;
   uint64_t checksum = 0;

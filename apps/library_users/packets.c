@@ -25,7 +25,7 @@ static uint64_t Round(void) {
     slots[slot] = memcpy(malloc(sizes[slot]), wire, sizes[slot]);
   }
   for (int i = 0; i < kSlots; ++i) free(slots[i]);
-  rewind(spool);
+  rewind(spool);  // NOLINT(bugprone-unsafe-functions)
   while (fread(wire, 48, 1, spool) == 1) sum += fgetc(spool);
   fclose(spool);
   return sum;

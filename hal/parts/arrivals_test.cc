@@ -31,6 +31,7 @@ TEST(ArrivalsTest, PeriodicOnesBeginAfterAPeriodOrAtTheStart) {
 TEST(ArrivalsTest, JitterFillsItsRangeAndDoesNotAddUp) {
   const auto times = TimesOf("period = 10us\njitter = 4us\ncount = 2000");
   std::vector<Duration> lateness;
+  lateness.reserve(times.size());
   for (const Time time : times) {
     lateness.push_back(time - AtUs(10 * (std::ssize(lateness) + 1)));
   }

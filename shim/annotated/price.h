@@ -1,9 +1,9 @@
 // The unit of prices, of the budget, and of every sum of them.
 //
-// One addition counts both time and instructions: the upper half is ticks, which
-// are sixteenths of a cycle, and the lower half sixteenths of an instruction.
-// Either may be negative. A stretch is short enough that neither overflows, so
-// they come apart again exactly.
+// One addition counts both time and instructions: the upper half is ticks,
+// which are sixteenths of a cycle, and the lower half sixteenths of an
+// instruction. Either may be negative. A stretch is short enough that neither
+// overflows, so they come apart again exactly.
 
 #ifndef RTSHIM_SHIM_ANNOTATED_PRICE_H_
 #define RTSHIM_SHIM_ANNOTATED_PRICE_H_

@@ -110,7 +110,8 @@ void MoveString(Thread& self, ucontext_t& frame, const Instruction& string) {
   const bool copies = string.form == Form::kCopyString;
   const bool backwards = (r[REG_EFL] & kBackwardsFlag) != 0;
   for (uint64_t left = string.repeated ? r[REG_RCX] : 1; left > 0;) {
-    int64_t room = std::min<int64_t>(kLongestAccess, kPage - r[REG_RDI] % kPage);
+    int64_t room =
+        std::min<int64_t>(kLongestAccess, kPage - r[REG_RDI] % kPage);
     if (copies) room = std::min<int64_t>(room, kPage - r[REG_RSI] % kPage);
     const int64_t count =
         backwards ? 1 : std::clamp<uint64_t>(room / string.size, 1, left);

@@ -83,8 +83,9 @@ Digits DigitsOf(Real value) {
   digits.is_zero = magnitude == 0;
   digits.is_below_one = magnitude < 1;
   for (double scale = 1; digits.whole + digits.fraction < kMost; scale *= 10) {
-    const auto rounded =
-        static_cast<double>(static_cast<uint64_t>((magnitude * scale) + 0.5));
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is positive.
+    const auto whole = static_cast<uint64_t>((magnitude * scale) + 0.5);
+    const auto rounded = static_cast<double>(whole);
     if (static_cast<Real>(rounded / scale) == static_cast<Real>(magnitude))
       break;
     ++digits.fraction;

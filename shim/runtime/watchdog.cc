@@ -69,7 +69,8 @@ Verdict Examine(const Worker& worker, const mcontext_t& machine) {
     return Verdict::kWorking;
   }
   // Two ticks may come with next to no progress between them on a busy host.
-  if (cpu_ns - watch.latest_cpu_ns < watch.period_ns / 2) return Verdict::kWorking;
+  if (cpu_ns - watch.latest_cpu_ns < watch.period_ns / 2)
+    return Verdict::kWorking;
   watch.latest_cpu_ns = cpu_ns;
   Kernel& kernel = TheKernel();
   const bool repeats = std::exchange(watch.registers, registers) == registers;
@@ -78,7 +79,8 @@ Verdict Examine(const Worker& worker, const mcontext_t& machine) {
                        cpu_ns - watch.since_cpu_ns > kStuckNs;
   if (!holds_up_others) return Verdict::kWorking;
   const auto* where = host::FromRegister<const void*>(machine.gregs[REG_RIP]);
-  if (where >= watch.open_mp.dlfo_map_start && where < watch.open_mp.dlfo_map_end) {
+  if (where >= watch.open_mp.dlfo_map_start &&
+      where < watch.open_mp.dlfo_map_end) {
     return Verdict::kWaitsInOpenMp;
   }
   return repeats || overdue ? Verdict::kStuck : Verdict::kWorking;

@@ -80,8 +80,10 @@ test_x86_64() {
 }
 
 test_both_runs_get_the_input() {
-  echo '#include <stdio.h>
-    int main(void) { int n = 0; while (getchar() != EOF) ++n; printf("%d\n", n); }' >count.c
+  cat >count.c <<'END'
+#include <stdio.h>
+int main(void) { int n = 0; while (getchar() != EOF) ++n; printf("%d\n", n); }
+END
   build count.c -O2 -g
   seq 30000 >input
   seq 30000 | expect_status 0 rtshim calibrate --binary gcc --out calibration -- ./rebuilt

@@ -8,7 +8,6 @@
         "//:WORKSPACE",
         "//:docs/%s.md" % page,
     ],
-    tags = ["manual"],
     deps = ["//tests:lib"],
 ) for page in [
     "build-systems",

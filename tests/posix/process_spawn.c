@@ -11,7 +11,7 @@ int main(void) {
   CHECK_EQ(Reap(child), 4);
   CHECK_EQ(posix_spawn(&child, "/nonexistent", NULL, NULL, args, environ),
            ENOENT);
-  child = vfork();
+  child = vfork();  // NOLINT(bugprone-unsafe-functions)
   if (child == 0) {
     execv("/bin/sh", args);
     _exit(1);

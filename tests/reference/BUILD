@@ -28,7 +28,10 @@ TOLERANCES = {
     program = ":tasksets",
     reference = "traces/%s.csv" % name,
     settings = {"cpu.cores": name[-1] if name.startswith("partitioned") else "1"},
-    tolerance = TOLERANCES.get(name, "0.16" if len(name) == 2 else "0.5"),
+    tolerance = TOLERANCES.get(
+        name,
+        "0.16" if len(name) == 2 else "0.5",
+    ),
 ) for name in [path[len("traces/"):-len(".csv")] for path in glob(["traces/*.csv"])]]
 
 sh_test(

@@ -3,5 +3,5 @@ source tests/lib.sh
 
 APP=$ROOT/tests/seeing/subject
 # Linux allows 15 bytes, the last of which is here half a letter.
-ODD_NAME=$'</script><b>"\\\xC3'
-export APP ODD_NAME RTSHIM_TARGET=ideal
+export ODD_NAME=$'</script><b>"\\\xC3'
+export APP RTSHIM_TARGET=ideal

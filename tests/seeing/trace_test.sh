@@ -14,6 +14,7 @@ test_shows_who_kept_the_job_waiting() {
   expect_event '.name == "release" and .ts == 1004000'
   expect_event '.name == "deadline miss" and .ts == 1005000'
   # Every arrow that ends has begun.
+  # shellcheck disable=SC2016
   expect_json '.traceEvents | map(select(.flow_in).bind_id) as $ends
     | $ends != [] and $ends - map(select(.flow_out).bind_id) == []' t.json
   expect_json '.threads[1].jobs.worst_job | .release_ns == 1004000000 and .missed
