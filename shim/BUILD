@@ -44,6 +44,7 @@ cc_binary(
         "-Wl,-soname,librtshim.so",
         "-Wl,--version-script=$(location exports.lds)",
         "-Wl,-Bsymbolic-functions",
+        "-Wl,--fat-lto-objects,-mllvm,-inline-threshold=1000",
         "-Wl,--wrap=stderr,--as-needed",
         "-Wl,-z,now,-z,initfirst,-z,nodelete,-z,defs",
     ],

@@ -18,9 +18,11 @@ int64_t Signed(uint64_t value) {
 }
 
 [[gnu::always_inline]] inline void Consume(Duration delay) {
+  const void* const caller = __builtin_return_address(0);
+  if (TheProcess().meter.Accumulate(Worker::Current(), delay, caller)) return;
   Thread& self = Enter(delay);
   TheProcess().meter.sources().declared += delay;
-  Leave(self, __builtin_return_address(0));
+  Leave(self, caller);
 }
 
 }  // namespace

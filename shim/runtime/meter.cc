@@ -182,6 +182,8 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
   const uint32_t carry = thread.tick_carry;
   Duration delay = tick_rate_.ToDuration(Cycles{ticks}, thread.tick_carry);
   thread.last_annotated = delay;
+  sources_.declared += worker.declared;
+  extra += std::exchange(worker.declared, Duration());
   thread.last_extra = extra;
   sources_.annotated += delay;
   if ((worker.shared.estimated | worker.library_ticks) != 0) {

@@ -121,6 +121,20 @@ class Meter {
     SpendParts(worker, static_cast<int64_t>(instructions * abi::kParts),
                static_cast<int64_t>(cycles * abi::kParts));
   }
+  // Adds a delay that `caller` declares to the stretch, unless that has to end
+  // for it. Only annotated code has ordering points to stop at later.
+  bool Accumulate(Worker& worker, Duration delay, const void* caller) const {
+    const int64_t cycles = CyclesWithin(delay) + 1;
+    if (cycles >= (worker.shared.budget + worker.withheld) / abi::kOneCycle ||
+        has_caches_ || charges_host_time_ || !IsAnnotated(caller)) {
+      return false;
+    }
+    worker.granted -= cycles * abi::kOneCycle;
+    worker.shared.budget -= cycles * abi::kOneCycle;
+    worker.declared += delay;
+    ++worker.thread->entries;
+    return true;
+  }
   // The cycles of an instruction in a library.
   double library_cpi() const {
     return times_pipeline_ ? target_.cpu.library_cpi : 1;

@@ -25,6 +25,7 @@ struct Stretch {
   int64_t ticks_aside = 0;
   int64_t instruction_parts_aside = 0;
   int64_t library_ticks = 0;  // The part that models gave.
+  Duration declared{};        // Through rtshim.h.
   int64_t host_start_ns = 0;
   int64_t slice_begin = 0;  // In ticks.
   int64_t flown_from = -1;  // In ticks; negative unless it has been a flight.

@@ -89,6 +89,7 @@ void WorstJobs::OnSpan(const Span& span) {
     ring_.push_back(span);
   } else {
     ring_[count_ % kRingSize] = span;
+    __builtin_prefetch(&ring_[(count_ + 16) % kRingSize], /*rw=*/1);
   }
   ++count_;
 }
