@@ -1,13 +1,15 @@
-// bands barrier|periodic: four threads with real computation. They meet at a
-// barrier after each step, or run jobs with periods of their own.
+// bands barrier|periodic ROWS: four threads with real computation. They meet at
+// a barrier after each step of ROWS rows, or run such steps as jobs with
+// periods of 5 to 8 ms. The total work is always the same.
 
 #define _GNU_SOURCE
 #include "apps/common/realtime.h"
 
-enum { kThreads = 4, kWidth = 256, kRowsInStep = 16, kSteps = 300 };
+enum { kThreads = 4, kWidth = 256, kRows = 4800 };
 
 static pthread_barrier_t step_done;
 static int is_periodic;
+static int rows_in_step;
 static long totals[kThreads];
 
 // Iterations of the Mandelbrot map along one row.
@@ -29,8 +31,8 @@ static void* Work(void* argument) {
   const long id = (long)argument;
   const int64_t period = (5 + id) * MILLISECOND;
   int64_t release = Now();
-  for (int step = 0; step < kSteps; ++step) {
-    for (int row = 0; row < kRowsInStep; ++row) {
+  for (int step = 0; step < kRows / rows_in_step; ++step) {
+    for (int row = 0; row < rows_in_step; ++row) {
       totals[id] += Row((double)((step + row + id) % 64) / 200);
     }
     if (is_periodic) {
@@ -43,7 +45,8 @@ static void* Work(void* argument) {
 }
 
 int main(int argc, char** argv) {
-  if (argc != 2) return 2;
+  if (argc != 3) return 2;
+  rows_in_step = atoi(argv[2]);
   is_periodic = strcmp(argv[1], "periodic") == 0;
   pthread_barrier_init(&step_done, NULL, kThreads);
   pthread_t threads[kThreads];

@@ -15,13 +15,13 @@ build() {
   rtshim-cc "${flags[@]}" -o "$1.rebuilt"
 }
 
-# best FORMAT COMMAND...: the least of three sums of bash's TIMEFORMAT.
-best() {
+# time_once FORMAT COMMAND...: the sum of what bash's TIMEFORMAT gives.
+time_once() {
   local TIMEFORMAT=$1
-  for _ in 1 2 3; do
-    { time "${@:2}" >/dev/null 2>&1; } 2>&1 | awk '{ print $1 + $2 }'
-  done | sort -g | head -n 1
+  { time "${@:2}" >/dev/null 2>&1; } 2>&1 | awk '{ print $1 + $2 }'
 }
+least() { sort -g | sed -n 1p; }
+best() { for _ in 1 2 3 4 5; do time_once "$@"; done | least; }
 cpu_seconds() { best '%3U %3S' "$@"; }
 wall_seconds() { best '%3R' "$@"; }
 

@@ -8,16 +8,20 @@ source tests/speed/lib.sh
 taskset -cp 0,1 $$ >/dev/null
 
 build bands "$ROOT/tests/speed/bands.c"
-build heat "$ROOT/apps/parallel/heat.c"
 build ring "$ROOT/tests/speed/token_ring.c"
 
 # row LABEL CORES PROGRAM ARGUMENT...
 row() {
-  local run=(rtshim run --set "cpu.cores=$2" --report report.json) native one two auto
-  native=$(wall_seconds "./$3.native" "${@:4}")
-  one=$(wall_seconds "${run[@]}" --set sim.host_threads=1 -- "./$3.rebuilt" "${@:4}")
-  auto=$(wall_seconds "${run[@]}" --set sim.host_threads=auto -- "./$3.rebuilt" "${@:4}")
-  two=$(wall_seconds "${run[@]}" --set sim.host_threads=2 -- "./$3.rebuilt" "${@:4}")
+  local run=(rtshim run --set "cpu.cores=$2" --report report.json) threads native one two auto
+  rm -f ./*.times
+  # In turns, since a shared host's speed drifts.
+  for _ in $(seq "${ROUNDS:-5}"); do
+    time_once %3R "./$3.native" "${@:4}" >>native.times
+    for threads in 1 auto 2; do
+      time_once %3R "${run[@]}" --set sim.host_threads=$threads -- "./$3.rebuilt" "${@:4}" >>$threads.times
+    done
+  done
+  native=$(least <native.times) one=$(least <1.times) auto=$(least <auto.times) two=$(least <2.times)
   # With n host cores, the flights take 1/n of their time or their critical path.
   jq -r --arg name "$1" "\
     def two_places: . * 100 | round / 100;
@@ -29,8 +33,10 @@ row() {
 
 echo '| program | one thread, s | gain on two | gain with auto | two / native | projected on 4 | 16 | 64 |'
 echo '| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |'
-row 'barrier kernel' 4 bands barrier
-row 'barrier kernel, one target core' 1 bands barrier
-row 'periodic set' 4 bands periodic
-row 'heat: 15 µs between barriers' 4 heat
-row 'semaphore ring' 4 ring 4 1000000
+row 'barriers, 3.3 ms apart' 4 bands barrier 16
+row 'the same on one target core' 1 bands barrier 16
+row 'barriers, 100 ms apart, one target core' 1 bands barrier 480
+row 'periodic set, jobs of 4.9 ms' 4 bands periodic 24
+row 'periodic set, jobs of 3.3 ms' 4 bands periodic 16
+row 'barriers, 0.2 ms apart' 4 bands barrier 1
+ROUNDS=50 row 'semaphore ring' 4 ring 4 200000
