@@ -1,5 +1,6 @@
 #include "annotate/compiler/instrumenter.h"
 
+#include <llvm/IR/CFG.h>
 #include <llvm/IR/InlineAsm.h>
 #include <llvm/IR/IntrinsicInst.h>
 
@@ -18,6 +19,16 @@ namespace {
 bool CanSplit(const llvm::Instruction& terminator, const llvm::BasicBlock& to) {
   return !llvm::isa<llvm::IndirectBrInst, llvm::CallBrInst>(terminator) &&
          !to.isEHPad();
+}
+
+// An interpreter's computed gotos share one block, which the back end copies
+// into each handler so that the host can predict them. A test would prevent it.
+bool IsDispatch(const llvm::BasicBlock& block) {
+  return llvm::isa<llvm::IndirectBrInst>(block.getTerminator()) &&
+         llvm::all_of(llvm::predecessors(&block), [](const auto* from) {
+           return llvm::isa<llvm::BranchInst, llvm::SwitchInst>(
+               from->getTerminator());
+         });
 }
 
 // Puts a new block on every edge from `terminator` to `to`, and gives its end.
@@ -96,6 +107,7 @@ class Instrumenter {
   struct Block {
     bool is_loop_head = false;
     bool in_spin_loop = false;
+    bool is_tested_before = false;  // On each edge into it.
     std::vector<Arrival> arrivals;
     llvm::PHINode* spent = nullptr;  // Not yet in the block.
     Chain pending = abi::kNone;
@@ -107,7 +119,7 @@ class Instrumenter {
 
   void Survey() {
     for (const BlockPlan& block : plan_.blocks) {
-      blocks_[block.block];
+      blocks_[block.block].is_tested_before = IsDispatch(*block.block);
       for (const EdgePlan& edge : block.edges) {
         const auto seen = blocks_.find(edge.to);
         if (seen != blocks_.end()) seen->second.is_loop_head = true;
@@ -120,6 +132,7 @@ class Instrumenter {
     for (const SpinLoop& loop : FindSpinLoops(function_)) {
       for (llvm::BasicBlock* block : loop.blocks)
         blocks_[block].in_spin_loop = true;
+      blocks_[loop.header].is_tested_before = false;
       blocks_[loop.header].spin_latch = loop.latch;
       blocks_[loop.header].spin_unchanged = EmitUnchanged(loop);
     }
@@ -151,9 +164,10 @@ class Instrumenter {
     }
     if (!block.is_loop_head) return;
     llvm::Instruction* at = &*source.getFirstInsertionPt();
+    path_.tested = true;
+    if (block.is_tested_before) return;
     if (block.spent != nullptr) block.charge = meter.AddOpenCharge(at);
     meter.TestBudget(at);
-    path_.tested = true;
     if (block.spin_latch == nullptr) return;
     // One test serves the whole round. Otherwise another thread could write, in
     // mid-round, to what had been read, and the round would not repeat after
@@ -314,13 +328,15 @@ class Instrumenter {
     facts_.runtime.ledger().Seal();
     meter.Add(edge.cost - charged, place_);
     const bool spins = to.spin_latch == from.block;
+    const bool tests = to.is_loop_head && to.is_tested_before;
     if (!CanSplit(*arrival.terminator, *edge.to)) {
       arrival.priority = std::numeric_limits<double>::infinity();
-    } else if (spins || !edge.surcharges.empty()) {
+    } else if (spins || tests || !edge.surcharges.empty()) {
       llvm::Instruction* at = SplitEdges(*arrival.terminator, edge.to);
       for (const Surcharge& surcharge : edge.surcharges)
         meter.Add(surcharge, place_, at);
       if (spins) meter.Spin(to.spin_unchanged, to.spin_start, at);
+      if (tests) meter.TestBudget(at);
       arrival.terminator = at;
     } else if (arrival.terminator->getNumSuccessors() > 1) {
       arrival.priority *= 4;  // Adding on this edge would take a jump as well.

@@ -31,12 +31,12 @@ overhead() {
   printf '%s\n' 'extends = "none.toml"' '[[interrupts]]' 'name = "a"' 'period = "100 us"' \
     'handler = "2650 cycles"' | tee uio.toml signal.toml >handler.toml
   echo 'signal = "SIGRTMIN"' >>signal.toml
-  for round in {1..15}; do
+  for round in {1..41}; do
     for way in none handler signal uio; do
       rtshim run --quiet --target $way.toml --report "$way.$round.json" -- ./busy 500 $way >/dev/null
     done
   done
-  local median='(map(.host.cpu_time_ns) | sort[7])' base
+  local median='(map(.host.cpu_time_ns) | sort[20])' base
   base=$(jq -s "$median" none.*.json)
   heading 'the program hears' interrupts 'host CPU time' 'against none'
   for way in none handler signal uio; do
