@@ -5,6 +5,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace rtshim::annotate {
@@ -113,6 +114,11 @@ class Parser {
       }
     }
     result_.links = has_linkable_inputs_ && !stops_early_;
+    // Makefiles pass all that a program depends on, and GCC lets them.
+    if (result_.links) {
+      for (const size_t header : headers_ | std::views::reverse)
+        result_.arguments.erase(result_.arguments.begin() + header);
+    }
     return std::move(result_);
   }
 
@@ -122,6 +128,8 @@ class Parser {
     const bool is_header = language_ == "none" ? Matches(path, kHeaders)
                                                : language_.ends_with("-header");
     has_linkable_inputs_ |= !is_header;
+    if (is_header && language_ == "none")
+      headers_.push_back(result_.arguments.size());
     result_.arguments.push_back(path);
   }
 
@@ -180,6 +188,7 @@ class Parser {
 
   Invocation result_;
   std::string language_ = "none";
+  std::vector<size_t> headers_;  // Their places in the arguments.
   bool has_linkable_inputs_ = false;
   bool stops_early_ = false;
 };

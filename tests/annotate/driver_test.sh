@@ -37,6 +37,12 @@ test_several_files_at_each_level() {
   done
 }
 
+test_headers_among_the_inputs() {
+  write_sources
+  rtshim-cc sum.h main.c sum.c sum.h -o app
+  expect_timed ./app
+}
+
 test_archives_carry_target_code() {
   write_sources
   rtshim-cc -O2 -c main.c sum.c
