@@ -111,7 +111,7 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
       if constexpr (kGuess) latest = std::max(latest, tick);
     }
     if constexpr (kStamps) {
-      const std::array<uint16_t, 2> places = shortcuts.At(key).stamps;
+      const Shortcuts::Places places = shortcuts.StampsOf(key);
       if constexpr (kGuess)
         *old++ = {places, {stamps[places[0]], stamps[places[1]]}};
       stamps[places[0]] = ++stamp;

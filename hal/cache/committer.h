@@ -74,7 +74,7 @@ class Committer {
   };
 
   struct OldStamps {
-    std::array<uint16_t, 2> places;
+    Shortcuts::Places places;
     std::array<Stamp, 2> values;
   };
 

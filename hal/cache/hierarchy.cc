@@ -131,7 +131,7 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
   if (request.bytes > 1U << granule_shift_) return;
   const std::array ends = {request.address,
                            request.address + request.bytes - 1};
-  std::array<uint16_t, 2> stamps{};
+  Shortcuts::Places stamps{};
   for (size_t i = 0; i < ends.size() && cache != nullptr; ++i) {
     const Way way = ways[i];
     if (way == kNoWay || cache->tags.LineIn(way) != cache->tags.LineOf(ends[i]))
@@ -146,8 +146,7 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
   }
   const uint64_t bias = Shortcuts::Bias(request.kind, granule_shift_);
   core.hits.shortcuts.Add(
-      Shortcuts::Key(ends[0] + bias, ends[1] + bias, granule_shift_), stamps[0],
-      stamps[1]);
+      Shortcuts::Key(ends[0] + bias, ends[1] + bias, granule_shift_), stamps);
 }
 
 void Hierarchy::DropShortcuts(Cache& cache, Way way) {

@@ -24,10 +24,8 @@ enum class AccessKind : uint8_t { kLoad, kStore, kFetch };
 
 class Shortcuts {
  public:
-  struct Entry {
-    uint32_t tag = 0;
-    std::array<uint16_t, 2> stamps{};  // Of the first and the last line.
-  };
+  using Places =
+      std::array<uint16_t, 2>;  // Of the first and last line's stamp.
 
   // `shift` is the logarithm of the granule. No access of more than a granule
   // has a key, and no tag is zero.
@@ -39,11 +37,12 @@ class Shortcuts {
     return (first_byte >> shift) + (last_byte >> shift);
   }
 
-  bool Has(uint64_t key) const { return At(key).tag == Tag(key); }
-  const Entry& At(uint64_t key) const { return entries_[Index(key)]; }
+  bool Has(uint64_t key) const { return tags_[Index(key)] == Tag(key); }
+  Places StampsOf(uint64_t key) const { return stamps_[Index(key)]; }
 
-  void Add(uint64_t key, uint16_t first_stamp, uint16_t last_stamp) {
-    entries_[Index(key)] = {Tag(key), {first_stamp, last_stamp}};
+  void Add(uint64_t key, Places stamps) {
+    tags_[Index(key)] = Tag(key);
+    stamps_[Index(key)] = stamps;
   }
 
   // Drops every access that touches the biased addresses from `first` to
@@ -51,7 +50,7 @@ class Shortcuts {
   void Drop(uint64_t first, uint64_t last, int shift) {
     const uint64_t end = Key(last, last, shift) + 1;
     for (uint64_t key = Key(first, first, shift) - 1; key <= end; ++key) {
-      uint32_t& tag = entries_[Index(key)].tag;
+      uint32_t& tag = tags_[Index(key)];
       tag = tag == Tag(key) ? 0 : tag;
     }
   }
@@ -64,7 +63,9 @@ class Shortcuts {
   // Arrays often lie a power of two apart, hence the tag.
   static uint64_t Index(uint64_t key) { return (key + Tag(key)) % kEntries; }
 
-  std::array<Entry, kEntries> entries_{};
+  // Apart, so that more of the tags stay in the host's first-level cache.
+  std::array<uint32_t, kEntries> tags_{};
+  std::array<Places, kEntries> stamps_{};
 };
 
 }  // namespace rtshim
