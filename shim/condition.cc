@@ -30,6 +30,15 @@ clockid_t ClockOf(const pthread_cond_t* condition) {
                                               : CLOCK_REALTIME;
 }
 
+// A waiter in another process must have seen the signal before the object is
+// used anew. libc's pthread_cond_destroy waits for this count to be zero.
+void CountSharedWaiters(pthread_cond_t* condition, int change) {
+  constexpr int kOneWaiter = 8;
+  if (TheProcess().SharedMappingAt(condition) == nullptr) return;
+  __atomic_fetch_add(&condition->__data.__wrefs, change * kOneWaiter,
+                     __ATOMIC_RELEASE);
+}
+
 int InLibc(Thread& self, int (*operation)(pthread_mutex_t*),
            pthread_mutex_t* mutex) {
   Leave(self);
@@ -62,10 +71,14 @@ int AwaitCondition(Thread& self, pthread_cond_t* condition,
   if (!patience.is_valid()) return EINVAL;
   const uint32_t seen = *SignalsOf(condition);
   Stall(self, Costs().cond_wait);
+  CountSharedWaiters(condition, 1);
   int error = libc_mutex ? InLibc(self, pthread_mutex_unlock, mutex)
                          : UnlockMutex(self, mutex);
+  const Waited waited =
+      error == 0 ? AwaitSignal(self, SignalsOf(condition), seen, patience)
+                 : Waited::kWoken;
+  CountSharedWaiters(condition, -1);
   if (error != 0) return error;
-  const Waited waited = AwaitSignal(self, SignalsOf(condition), seen, patience);
 
   // A thread is cancelled with the mutex held.
   const SignalSet mask = self.blocked_signals;

@@ -27,6 +27,10 @@ constexpr Family kFamilies[] = {
 #include "shim/annotated/library_calls.inc"
 };
 
+constexpr std::pair<std::string_view, std::string_view> kForLargeFiles[] = {
+    {"fopen64", "fopen"},  {"open64", "open"},  {"fseeko", "fseek"},
+    {"fseeko64", "fseek"}, {"ftello", "ftell"}, {"ftello64", "ftell"}};
+
 struct Described {
   std::string_view row;
   CostTable::Function function;
@@ -47,6 +51,9 @@ Described Describe(std::string_view symbol) {
   }();
   if (const auto found = families->find(symbol); found != families->end())
     return found->second;
+  for (const auto& [alias, original] : kForLargeFiles) {
+    if (symbol == alias) return Describe(original);
+  }
   // An outlined atomic costs the same for every size and ordering.
   constexpr std::string_view kAtomic = "__aarch64_";
   if (symbol.starts_with(kAtomic)) {

@@ -45,6 +45,16 @@ END
   expect_json '.unmodelled_calls == [] and (.threads[0].cpu_time_ns / 3e6 - 1 | fabs < 0.01)' report.json
 }
 
+test_large_file_calls_cost_the_same() {
+  echo '#include <stdio.h>
+    int main(void) { FILE* f = fopen("/dev/null", "r"); return fseeko(f, 0, SEEK_END) + ftello(f); }' >main.c
+  for bits in 32 64; do
+    rtshim-cc --rtshim-target=ideal -O1 -D_FILE_OFFSET_BITS=$bits main.c -o app
+    rtshim run --report $bits.json -- ./app
+  done
+  expect_json ".unmodelled_calls == [] and .instructions == $(jq .instructions 32.json)" 64.json
+}
+
 test_a_target_can_bring_its_own_costs() {
   write_caller
   rtshim run --report usual.json -- ./app

@@ -148,6 +148,8 @@ posix_test(src = "process_fork_state.c")
 
 posix_test(src = "process_popen.c")
 
+posix_test(src = "process_shared_condition.c")
+
 posix_test(src = "process_spawn.c")
 
 posix_test(src = "process_system.c")
