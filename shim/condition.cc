@@ -32,11 +32,14 @@ clockid_t ClockOf(const pthread_cond_t* condition) {
 
 // A waiter in another process must have seen the signal before the object is
 // used anew. libc's pthread_cond_destroy waits for this count to be zero.
-void CountSharedWaiters(pthread_cond_t* condition, int change) {
+void CountSharedWaiters(Thread& self, pthread_cond_t* condition, int change) {
   constexpr int kOneWaiter = 8;
   if (TheProcess().SharedMappingAt(condition) == nullptr) return;
-  __atomic_fetch_add(&condition->__data.__wrefs, change * kOneWaiter,
-                     __ATOMIC_RELEASE);
+  uint32_t* const count = &condition->__data.__wrefs;
+  if (__atomic_add_fetch(count, change * kOneWaiter, __ATOMIC_RELEASE) <
+      kOneWaiter) {
+    WakeWaiters(self, count, kEveryWaiter);
+  }
 }
 
 int InLibc(Thread& self, int (*operation)(pthread_mutex_t*),
@@ -71,13 +74,13 @@ int AwaitCondition(Thread& self, pthread_cond_t* condition,
   if (!patience.is_valid()) return EINVAL;
   const uint32_t seen = *SignalsOf(condition);
   Stall(self, Costs().cond_wait);
-  CountSharedWaiters(condition, 1);
+  CountSharedWaiters(self, condition, 1);
   int error = libc_mutex ? InLibc(self, pthread_mutex_unlock, mutex)
                          : UnlockMutex(self, mutex);
   const Waited waited =
       error == 0 ? AwaitSignal(self, SignalsOf(condition), seen, patience)
                  : Waited::kWoken;
-  CountSharedWaiters(condition, -1);
+  CountSharedWaiters(self, condition, -1);
   if (error != 0) return error;
 
   // A thread is cancelled with the mutex held.

@@ -38,6 +38,8 @@ posix_test(src = "clock_sleeps.c")
 
 posix_test(src = "cond_broadcast.c")
 
+posix_test(src = "cond_destroy_in_shared_memory.c")
+
 posix_test(src = "cond_queue.c")
 
 posix_test(src = "cond_signal_order.c")
