@@ -9,7 +9,7 @@ choose_headers() {
     absl/strings/{ascii,numbers,str_cat,str_format,str_join,str_replace,str_split}.h)
   if [[ $1 == *_test.cc ]]; then
     headers+=(gmock/gmock.h gtest/gtest.h)
-  elif [[ $1 == annotate/compiler/* ]]; then
+  elif [[ $1 == annotate/compiler/* && $1 != */options.cc ]]; then # That one has no LLVM.
     headers+=(llvm/IR/{Dominators,IRBuilder,InstIterator,IntrinsicInst,Module}.h
       llvm/Analysis/LoopInfo.h llvm/Transforms/Utils/BasicBlockUtils.h)
   elif [[ $1 == cli/*_command.cc || $1 == cli/main.cc ]]; then
