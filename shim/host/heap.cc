@@ -4,6 +4,7 @@
 // bring its own, and the program's addresses must not depend on the runtime.
 
 #include <cstddef>
+#include <memory>
 #include <memory_resource>
 #include <new>
 
@@ -73,4 +74,23 @@ void operator delete(void* memory) noexcept {
 
 void operator delete(void* memory, size_t /*size*/) noexcept {
   operator delete(memory);
+}
+
+// A more strictly aligned object lies inside a block, after a pointer to it.
+void* operator new(size_t size, std::align_val_t alignment) {
+  size_t room = size + static_cast<size_t>(alignment);
+  void* const block = operator new(sizeof(void*) + room);
+  void* memory = static_cast<void**>(block) + 1;
+  std::align(static_cast<size_t>(alignment), size, memory, room);
+  static_cast<void**>(memory)[-1] = block;
+  return memory;
+}
+
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  if (memory != nullptr) operator delete(static_cast<void**>(memory)[-1]);
+}
+
+void operator delete(void* memory, size_t /*size*/,
+                     std::align_val_t alignment) noexcept {
+  operator delete(memory, alignment);
 }

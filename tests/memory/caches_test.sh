@@ -59,6 +59,11 @@ test_the_hosts_addresses_change_nothing() {
   done
 }
 
+test_the_cache_model_takes_nothing_from_the_programs_heap() {
+  rebuild "$HERE/heap_use.c" heap_use -O2
+  expect_eq "$(simulate --target ideal -- ./heap_use)" "$(simulate -- ./heap_use)"
+}
+
 test_false_sharing_is_named_at_the_targets_address() {
   local address
   rebuild "$APPS/false_sharing.c" sharing -O2 -pthread --rtshim-target-binary=sharing.elf
