@@ -26,24 +26,22 @@ Committer::Committer(const Target& target, Frequency clock,
 }
 
 uint32_t Committer::AddSite(const Site& site) {
-  sites_.push_back(site);
-  quick_sites_.push_back({.last_byte = static_cast<uint16_t>(site.bytes - 1),
-                          .weight = site.weight});
-  return static_cast<uint32_t>(sites_.size() - 1);
+  sites_.push_back({.weight = site.weight, .full = site});
+  return static_cast<uint32_t>((sites_.size() - 1) * sizeof(QuickSite));
 }
 
 void Committer::ForgetWindows() {
   for (const uint32_t site : sites_with_windows_) {
-    sites_[site].window = {};
-    quick_sites_[site].size = 0;
+    SiteAt(site).full.window = {};
+    SiteAt(site).size = 0;
   }
   sites_with_windows_.clear();
 }
 
 uint64_t Committer::Translate(uint32_t site, uint64_t address) {
-  Site& full = sites_[site];
+  QuickSite& quick = SiteAt(site);
+  Site& full = quick.full;
   AddressWindow& window = full.window;
-  QuickSite& quick = quick_sites_[site];
   if (!full.is_fixed && !window.Contains(address)) {
     if (window.size == 0) sites_with_windows_.push_back(site);
     window = translator_(address);
@@ -53,17 +51,17 @@ uint64_t Committer::Translate(uint32_t site, uint64_t address) {
   if (quick.size == 0 && full.form == SiteForm::kSingle &&
       full.bytes <= 1 << shift) {
     quick.begin = window.begin;
-    quick.biased_target = window.target + Shortcuts::Bias(full.kind, shift);
-    quick.size = static_cast<uint32_t>(std::min<uint64_t>(window.size, ~0U));
+    quick.size = window.size;
+    quick.biased_first = window.target + Shortcuts::Bias(full.kind, shift);
+    quick.biased_last = quick.biased_first + full.bytes - 1;
   }
   return window.target + (address - window.begin);
 }
 
 void Committer::CountAccesses() {
-  for (size_t i = 0; i < sites_.size(); ++i) {
-    QuickSite& quick = quick_sites_[i];
-    sites_[i].function->caches[kL1d].accesses +=
-        std::exchange(quick.runs, 0) * quick.weight;
+  for (QuickSite& site : sites_) {
+    site.full.function->caches[kL1d].accesses +=
+        std::exchange(site.runs, 0) * site.weight;
   }
 }
 
@@ -91,19 +89,20 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
   const int shift = hierarchy_.granule_shift();
   const Shortcuts& shortcuts = cursor.hits->shortcuts;
   Stamp* const stamps = cursor.hits->stamps.data();
-  QuickSite* const sites = quick_sites_.data();
+  QuickSite* const sites = sites_.data();
   OldStamps* old = cursor.old_stamps.data();
   const uint32_t first_tick = cursor.lane->list->first_tick;
   const Access* next = cursor.next;
   Stamp stamp = hierarchy_.last_stamp();
   int64_t accesses = 0;
   int32_t latest = 0;
+#pragma clang loop unroll_count(2)
   for (; next != end; ++next) {
-    QuickSite& site = sites[next->site];
+    QuickSite& site = SiteAt(sites, next->site);
     const uint64_t offset = next->address - site.begin;
     if (offset >= site.size) break;
-    const uint64_t first = site.biased_target + offset;
-    const uint64_t key = Shortcuts::Key(first, first + site.last_byte, shift);
+    const uint64_t key = Shortcuts::Key(site.biased_first + offset,
+                                        site.biased_last + offset, shift);
     if (!shortcuts.Has(key)) break;
     if constexpr (kTimed) {
       const auto tick = static_cast<int32_t>(next->tick - first_tick);
@@ -172,7 +171,7 @@ void Committer::TakeBack(Cursor& cursor) {
       });
   if (first == cursor.next) return;
   while (cursor.next != first) {
-    QuickSite& site = quick_sites_[(--cursor.next)->site];
+    QuickSite& site = SiteAt((--cursor.next)->site);
     --site.runs;
     cursor.accesses -= site.weight;
     if (!hierarchy_.needs_stamps()) continue;
@@ -190,7 +189,7 @@ void Committer::TakeBack(Cursor& cursor) {
   Lane& lane = *cursor.lane;
   AccessList& list = *lane.list;
   const Access& access = *cursor.next;
-  const Site& site = sites_[access.site];
+  const Site& site = SiteAt(access.site).full;
   if (site.form == SiteForm::kLength ||
       (site.form == SiteForm::kRange && list.range_bytes == 0)) {
     // A call with an impossible length is about to fail or to crash.
@@ -219,7 +218,7 @@ void Committer::TakeBack(Cursor& cursor) {
     list.range_done += request.bytes;
     if (list.range_done == list.range_bytes) list.range_done = 0;
   } else {
-    ++quick_sites_[access.site].runs;
+    ++SiteAt(access.site).runs;
     cursor.accesses += site.weight;
   }
   if (list.range_done == 0) ++cursor.next;

@@ -49,7 +49,7 @@ class Committer {
   Committer(const Committer&) = delete;
   Committer& operator=(const Committer&) = delete;
 
-  // Returns its number. They count up from zero.
+  // Returns its number, which is zero for the first.
   uint32_t AddSite(const Site& site);
   // The translator would now answer differently.
   void ForgetWindows();
@@ -63,14 +63,16 @@ class Committer {
   const Hierarchy& hierarchy() const { return hierarchy_; }
 
  private:
-  // What a plain hit needs of its site, in half a line of the host's cache.
+  // A site with what a plain hit needs of it, in words that take the host no
+  // instruction of their own to load. Its number is its offset in `sites_`.
   struct alignas(32) QuickSite {
     uint64_t begin = 0;
-    uint64_t biased_target = 0;
-    uint32_t size = 0;  // Zero if it has no window, or can have no shortcut.
-    uint16_t last_byte = 0;
-    uint16_t weight = 0;
+    uint64_t size = 0;  // Zero if it has no window, or can have no shortcut.
+    uint64_t biased_first = 0;  // Of an access at `begin`, on the target.
+    uint64_t biased_last = 0;
+    int64_t weight = 0;
     int64_t runs = 0;
+    Site full;
   };
 
   struct OldStamps {
@@ -99,13 +101,17 @@ class Committer {
   void TakeBack(Cursor& cursor);
   void Perform(Cursor& cursor);
   uint64_t Translate(uint32_t site, uint64_t address);
+  static QuickSite& SiteAt(QuickSite* sites, uint32_t number) {
+    return *reinterpret_cast<QuickSite*>(reinterpret_cast<char*>(sites) +
+                                         number);
+  }
+  QuickSite& SiteAt(uint32_t number) { return SiteAt(sites_.data(), number); }
 
   const Frequency clock_;
   const double ticks_per_pico_;
   const Translator translator_;
   Hierarchy hierarchy_;
-  std::vector<Site> sites_;
-  std::vector<QuickSite> quick_sites_;
+  std::vector<QuickSite> sites_;
   std::vector<uint32_t> sites_with_windows_;  // But for the fixed ones.
   std::vector<Cursor> cursors_;               // By core.
   bool guessing_ = false;

@@ -184,7 +184,7 @@ class RunAhead {
     for (size_t i = 0; i < scenario.sites.size(); ++i) {
       Site site = scenario.sites[i];
       site.function = &outcome_.functions[i % kFunctions];
-      committer_.AddSite(site);
+      site_numbers_.push_back(committer_.AddSite(site));
     }
   }
 
@@ -220,7 +220,7 @@ class RunAhead {
       const Step& step = program.steps[task.step];
       if (step.cycle >= task.cycle + cycles) break;
       task.records.push_back(
-          {step.address, step.site,
+          {step.address, site_numbers_[step.site],
            static_cast<uint32_t>(first_cycle + step.cycle - task.cycle)});
     }
     task.cycle += cycles;
@@ -265,6 +265,7 @@ class RunAhead {
   const uint32_t most_cycles_;
   Outcome outcome_;
   Committer committer_;
+  std::vector<uint32_t> site_numbers_;
   std::vector<Task> tasks_;
   std::minstd_rand random_;
   Time now_;

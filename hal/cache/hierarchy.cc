@@ -145,8 +145,15 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
     stamps[i] = static_cast<uint16_t>(core.first_stamp[cache->level] + way);
   }
   const uint64_t bias = Shortcuts::Bias(request.kind, granule_shift_);
-  core.hits.shortcuts.Add(
-      Shortcuts::Key(ends[0] + bias, ends[1] + bias, granule_shift_), stamps);
+  const uint64_t first = (ends[0] + bias) >> granule_shift_;
+  const uint64_t last = (ends[1] + bias) >> granule_shift_;
+  // An access that crosses into a granule is soon followed by one inside it.
+  Shortcuts& shortcuts = core.hits.shortcuts;
+  shortcuts.Add(first + last);
+  shortcuts.Add(last + last);
+  if (!needs_stamps_) return;
+  shortcuts.SetStamps(first + last, stamps);
+  shortcuts.SetStamps(last + last, {stamps[1], stamps[1]});
 }
 
 void Hierarchy::DropShortcuts(Cache& cache, Way way) {
@@ -155,8 +162,8 @@ void Hierarchy::DropShortcuts(Cache& cache, Way way) {
   for (unsigned kinds = std::exchange(cache.lines[way].shortcuts, 0);
        kinds != 0; kinds &= kinds - 1) {
     const auto kind = static_cast<AccessKind>(std::countr_zero(kinds));
-    const uint64_t first = line.address + Shortcuts::Bias(kind, granule_shift_);
-    shortcuts.Drop(first, first + line.bytes - 1, granule_shift_);
+    shortcuts.Drop((line.address >> granule_shift_) + Shortcuts::Bias(kind, 0),
+                   line.bytes >> granule_shift_);
   }
 }
 

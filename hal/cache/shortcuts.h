@@ -28,7 +28,7 @@ class Shortcuts {
       std::array<uint16_t, 2>;  // Of the first and last line's stamp.
 
   // `shift` is the logarithm of the granule. No access of more than a granule
-  // has a key, and no tag is zero.
+  // has a key, and no key is zero.
   static uint64_t Bias(AccessKind kind, int shift) {
     constexpr uint64_t kGranules = (uint64_t{1} << 32) + (kEntries / 6);
     return (static_cast<uint64_t>(kind) + 1) * kGranules << shift;
@@ -37,34 +37,41 @@ class Shortcuts {
     return (first_byte >> shift) + (last_byte >> shift);
   }
 
-  bool Has(uint64_t key) const { return tags_[Index(key)] == Tag(key); }
+  bool Has(uint64_t key) const { return keys_[Index(key)] == key; }
   Places StampsOf(uint64_t key) const { return stamps_[Index(key)]; }
 
-  void Add(uint64_t key, Places stamps) {
-    tags_[Index(key)] = Tag(key);
-    stamps_[Index(key)] = stamps;
-  }
+  void Add(uint64_t key) { keys_[Index(key)] = key; }
+  void SetStamps(uint64_t key, Places stamps) { stamps_[Index(key)] = stamps; }
 
-  // Drops every access that touches the biased addresses from `first` to
-  // `last`.
-  void Drop(uint64_t first, uint64_t last, int shift) {
-    const uint64_t end = Key(last, last, shift) + 1;
-    for (uint64_t key = Key(first, first, shift) - 1; key <= end; ++key) {
-      uint32_t& tag = tags_[Index(key)];
-      tag = tag == Tag(key) ? 0 : tag;
-    }
+  // Drops every access that touches the biased granules from `first` on.
+  void Drop(uint64_t first, uint64_t granules) {
+    uint64_t key = 2 * first;
+    DropKey(key - 1);
+    do {
+      DropKey(key++);
+      DropKey(key++);
+    } while (--granules != 0);
   }
 
  private:
   static constexpr int kIndexBits = 13;
   static constexpr uint64_t kEntries = 1 << kIndexBits;
 
-  static uint32_t Tag(uint64_t key) { return key >> kIndexBits; }
-  // Arrays often lie a power of two apart, hence the tag.
-  static uint64_t Index(uint64_t key) { return (key + Tag(key)) % kEntries; }
+  // Arrays often lie a power of two apart. So this adds the key's next higher
+  // bits to its lowest, in one multiplication.
+  static uint32_t Index(uint64_t key) {
+    constexpr int kRest = 32 - kIndexBits;
+    constexpr uint32_t kFactor = (1 << kRest) + (1 << (kRest - kIndexBits));
+    return static_cast<uint32_t>(key) * kFactor >> kRest;
+  }
 
-  // Apart, so that more of the tags stay in the host's first-level cache.
-  std::array<uint32_t, kEntries> tags_{};
+  void DropKey(uint64_t key) {
+    uint64_t& entry = keys_[Index(key)];
+    entry = entry == key ? 0 : entry;
+  }
+
+  // Apart, so that more of the keys stay in the host's first-level cache.
+  std::array<uint64_t, kEntries> keys_{};
   std::array<Places, kEntries> stamps_{};
 };
 
