@@ -145,15 +145,16 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
     stamps[i] = static_cast<uint16_t>(core.first_stamp[cache->level] + way);
   }
   const uint64_t bias = Shortcuts::Bias(request.kind, granule_shift_);
-  const uint64_t first = (ends[0] + bias) >> granule_shift_;
-  const uint64_t last = (ends[1] + bias) >> granule_shift_;
+  const uint64_t last = ends[1] + bias;
+  const uint64_t key = Shortcuts::Key(ends[0] + bias, last, granule_shift_);
   // An access that crosses into a granule is soon followed by one inside it.
+  const uint64_t inside = Shortcuts::Key(last, last, granule_shift_);
   Shortcuts& shortcuts = core.hits.shortcuts;
-  shortcuts.Add(first + last);
-  shortcuts.Add(last + last);
+  shortcuts.Add(key);
+  shortcuts.Add(inside);
   if (!needs_stamps_) return;
-  shortcuts.SetStamps(first + last, stamps);
-  shortcuts.SetStamps(last + last, {stamps[1], stamps[1]});
+  shortcuts.SetStamps(key, stamps);
+  shortcuts.SetStamps(inside, {stamps[1], stamps[1]});
 }
 
 void Hierarchy::DropShortcuts(Cache& cache, Way way) {
@@ -162,8 +163,8 @@ void Hierarchy::DropShortcuts(Cache& cache, Way way) {
   for (unsigned kinds = std::exchange(cache.lines[way].shortcuts, 0);
        kinds != 0; kinds &= kinds - 1) {
     const auto kind = static_cast<AccessKind>(std::countr_zero(kinds));
-    shortcuts.Drop((line.address >> granule_shift_) + Shortcuts::Bias(kind, 0),
-                   line.bytes >> granule_shift_);
+    shortcuts.Drop(line.address + Shortcuts::Bias(kind, granule_shift_),
+                   line.bytes, granule_shift_);
   }
 }
 

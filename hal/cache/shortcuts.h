@@ -43,9 +43,10 @@ class Shortcuts {
   void Add(uint64_t key) { keys_[Index(key)] = key; }
   void SetStamps(uint64_t key, Places stamps) { stamps_[Index(key)] = stamps; }
 
-  // Drops every access that touches the biased granules from `first` on.
-  void Drop(uint64_t first, uint64_t granules) {
-    uint64_t key = 2 * first;
+  // Drops every access that touches the line at the biased address `first`.
+  void Drop(uint64_t first, uint64_t bytes, int shift) {
+    uint64_t key = Key(first, first, shift);
+    uint64_t granules = bytes >> shift;
     DropKey(key - 1);
     do {
       DropKey(key++);
