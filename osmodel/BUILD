@@ -44,3 +44,18 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_test(
+    name = "rules_test",
+    size = "small",
+    srcs = [
+        "interval_timer_test.cc",
+        "jobs_test.cc",
+        "locks_test.cc",
+        "signals_test.cc",
+    ],
+    deps = [
+        "//osmodel/testing",
+        "//third_party:gtest_main",
+    ],
+)
