@@ -1,4 +1,4 @@
-load("//packaging:install_tree.bzl", "install_tree")
+load("//tools/packaging:install_tree.bzl", "install_tree")
 
 # What tools/install copies, and what the end-to-end tests run.
 install_tree(
@@ -10,14 +10,14 @@ install_tree(
         "//annotate/driver:rtshim-cc": "bin/",
         "//cli:rtshim": "bin/",
         "//cli/page": "share/rtshim/pages/",
-        "//hal:preset_files": "share/rtshim/targets/",
-        "//hal/backplane:librtshim-backplane.so": "lib/",
-        "//hal/backplane:pkg_config": "lib/pkgconfig/",
+        "//target:preset_files": "share/rtshim/targets/",
+        "//hal/cosim:librtshim-backplane.so": "lib/",
+        "//hal/cosim:pkg_config": "lib/pkgconfig/",
         "//hal/include:headers": "include/rtshim/",
-        "//hal/libraries": "share/rtshim/libraries/",
-        "//packaging:bazel_repository": "share/rtshim/bazel/",
-        "//packaging:pkg_config": "lib/pkgconfig/",
-        "//packaging:toolchain.cmake": "share/rtshim/",
+        "//target:library_files": "share/rtshim/libraries/",
+        "//tools/packaging:bazel_repository": "share/rtshim/bazel/",
+        "//tools/packaging:pkg_config": "lib/pkgconfig/",
+        "//tools/packaging:toolchain.cmake": "share/rtshim/",
         "//shim:include/rtshim/rtshim.h": "include/rtshim/",
         "//shim:librtshim.so": "lib/",
     },

@@ -27,8 +27,8 @@ Command AddAnnotateCommand(CLI::App& parent) {
       ->type_name("NAME")
       ->allow_extra_args(false);
   app->add_flag("--json", request->json, "Print JSON instead of text");
-  return {app, [request]() -> absl::StatusOr<int> {
-            absl::Status status = annotate::WriteListing(*request, std::cout);
+  return {app, [request]() -> StatusOr<int> {
+            Status status = annotate::WriteListing(*request, std::cout);
             if (!status.ok()) return status;
             return 0;
           }};

@@ -16,14 +16,13 @@ struct Flags {
   std::string out;
 };
 
-absl::StatusOr<int> Run(Flags& flags) {
+StatusOr<int> Run(Flags& flags) {
   annotate::CalibrationRequest& request = flags.request;
-  const absl::StatusOr<std::string> program =
-      FindProgram(flags.launch.command[0]);
+  const StatusOr<std::string> program = FindProgram(flags.launch.command[0]);
   if (!program.ok()) return program.status();
   std::vector<std::string> inputs = LaunchInputs(flags.launch);
   inputs.push_back(request.binary);
-  absl::Status status = CheckOutputFiles({flags.out}, inputs);
+  Status status = CheckOutputFiles({flags.out}, inputs);
   if (!status.ok()) return status;
   request.command = flags.launch.command;
   request.command[0] = *program;
@@ -31,7 +30,7 @@ absl::StatusOr<int> Run(Flags& flags) {
   request.simulation.insert(request.simulation.begin(),
                             {InstalledFile("bin/rtshim"), "run", "--quiet"});
   request.plugin = InstalledFile("lib/rtshim/count_blocks.so");
-  const absl::StatusOr<std::string> text = annotate::Calibrate(request);
+  const StatusOr<std::string> text = annotate::Calibrate(request);
   if (!text.ok()) return text.status();
   status = WriteFile(flags.out, *text);
   if (!status.ok()) return status;

@@ -6,13 +6,12 @@
 #ifndef RTSHIM_CLI_COMMAND_H_
 #define RTSHIM_CLI_COMMAND_H_
 
-#include <absl/status/statusor.h>
-
 #include <CLI/CLI.hpp>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "base/status.h"
 #include "cli/launch.h"
 
 namespace rtshim {
@@ -20,7 +19,7 @@ namespace rtshim {
 struct Command {
   CLI::App* app;
   // Does the work once the command line is parsed, and gives the exit status.
-  std::function<absl::StatusOr<int>()> run;
+  std::function<StatusOr<int>()> run;
   // If the command ends in `-- PROGRAM [ARGS]`, where those words go.
   std::vector<std::string>* program = nullptr;
 };

@@ -82,10 +82,10 @@ void PrintJson(const Comparison& comparison, bool passed) {
   std::cout << out.dump(2) << "\n";
 }
 
-absl::StatusOr<int> Run(const Options& options) {
-  const absl::StatusOr<JobTrace> reference = ReadJobTrace(options.reference);
+StatusOr<int> Run(const Options& options) {
+  const StatusOr<JobTrace> reference = ReadJobTrace(options.reference);
   if (!reference.ok()) return reference.status();
-  const absl::StatusOr<JobTrace> simulated = ReadJobTrace(options.simulated);
+  const StatusOr<JobTrace> simulated = ReadJobTrace(options.simulated);
   if (!simulated.ok()) return simulated.status();
   const Comparison comparison = Compare(*reference, *simulated);
   const std::string verdict = Verdict(comparison, options);

@@ -36,9 +36,9 @@ int WriteError(const std::string& path) {
   return TryFolder(fs::weakly_canonical(path, ignored));
 }
 
-absl::Status CannotWrite(const std::string& path, const char* cause) {
-  return absl::InvalidArgumentError(absl::StrCat(
-      "cannot write ", path, ": ", cause, "; choose another path"));
+Status CannotWrite(const std::string& path, const char* cause) {
+  return Failure(absl::StrCat("cannot write ", path, ": ", cause,
+                              "; choose another path"));
 }
 
 }  // namespace
@@ -49,8 +49,8 @@ std::string InstalledFile(const std::string& name) {
   return self.parent_path().parent_path() / name;
 }
 
-absl::Status CheckOutputFiles(const std::vector<std::string>& outputs,
-                              const std::vector<std::string>& inputs) {
+Status CheckOutputFiles(const std::vector<std::string>& outputs,
+                        const std::vector<std::string>& inputs) {
   std::error_code ignored;
   std::set<fs::path> taken;
   for (const std::string& path : outputs) {
@@ -72,10 +72,10 @@ absl::Status CheckOutputFiles(const std::vector<std::string>& outputs,
       return CannotWrite(path, std::strerror(error));
     }
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
-absl::Status WriteFile(const std::string& path, std::string_view bytes) {
+Status WriteFile(const std::string& path, std::string_view bytes) {
   std::error_code ignored;
   const bool in_place = fs::is_other(path, ignored);  // A device or a pipe.
   const std::string target =
@@ -88,7 +88,7 @@ absl::Status WriteFile(const std::string& path, std::string_view bytes) {
       std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
   if (std::fclose(file) == 0 && whole &&
       (in_place || std::rename(draft.c_str(), target.c_str()) == 0)) {
-    return absl::OkStatus();
+    return OkStatus();
   }
   const int error = errno;
   if (!in_place) unlink(draft.c_str());

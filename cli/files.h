@@ -3,12 +3,12 @@
 #ifndef RTSHIM_CLI_FILES_H_
 #define RTSHIM_CLI_FILES_H_
 
-#include <absl/status/status.h>
-
 #include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim {
 
@@ -18,10 +18,10 @@ std::string InstalledFile(const std::string& name);
 // Fails if one of `outputs` cannot be written, its disk is full, or it is the
 // same file as an input or another output. Empty paths are passed over. Leaves
 // what is there as it is.
-absl::Status CheckOutputFiles(const std::vector<std::string>& outputs,
-                              const std::vector<std::string>& inputs);
+Status CheckOutputFiles(const std::vector<std::string>& outputs,
+                        const std::vector<std::string>& inputs);
 
-absl::Status WriteFile(const std::string& path, std::string_view bytes);
+Status WriteFile(const std::string& path, std::string_view bytes);
 
 // For files that rtshim made or may do without: empty if it cannot be read.
 std::string ReadFile(const std::string& path);

@@ -1,6 +1,5 @@
 #include "cli/job_trace.h"
 
-#include <absl/status/status.h>
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
@@ -10,27 +9,28 @@
 #include <cstdlib>
 #include <optional>
 
-#include "hal/csv.h"
-#include "hal/text.h"
+#include "base/csv.h"
+#include "base/status.h"
+#include "base/text.h"
 
 namespace rtshim {
 namespace {
 
 constexpr size_t kMaxFileBytes = 256 << 20;
 
-absl::Status CheckVersion(const CsvTable& table, const std::string& label) {
+Status CheckVersion(const CsvTable& table, const std::string& label) {
   const std::string marker = "rtshim-trace:";
   for (const std::string& note : table.notes) {
     const size_t at = absl::AsciiStrToLower(note).find(marker);
     if (at != std::string::npos &&
         std::strtol(&note[at + marker.size()], nullptr, 10) !=
             kJobTraceFormat) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          label, ": it says ", Quoted(note), " and this rtshim reads format ",
-          kJobTraceFormat, "; update rtshim"));
+      return Failure(absl::StrCat(label, ": it says ", Quoted(note),
+                                  " and this rtshim reads format ",
+                                  kJobTraceFormat, "; update rtshim"));
     }
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 struct Columns {
@@ -39,13 +39,11 @@ struct Columns {
   std::optional<CsvTable::TimeColumn> response, release, finish;
 };
 
-absl::StatusOr<Duration> ReadResponse(const CsvTable& table,
-                                      const Columns& columns,
-                                      const CsvTable::Row& row) {
+StatusOr<Duration> ReadResponse(const CsvTable& table, const Columns& columns,
+                                const CsvTable::Row& row) {
   if (columns.response) return table.ReadTime(row, *columns.response);
-  const absl::StatusOr<Duration> release =
-      table.ReadTime(row, *columns.release);
-  const absl::StatusOr<Duration> finish = table.ReadTime(row, *columns.finish);
+  const StatusOr<Duration> release = table.ReadTime(row, *columns.release);
+  const StatusOr<Duration> finish = table.ReadTime(row, *columns.finish);
   if (!release.ok()) return release;
   if (!finish.ok()) return finish;
   return *finish - *release;
@@ -62,24 +60,23 @@ bool ReadWholeNumber(const std::string& cell, int64_t& number) {
   return true;
 }
 
-absl::Status AddJob(const CsvTable& table, const Columns& columns,
-                    const CsvTable::Row& row, JobTrace& trace) {
+Status AddJob(const CsvTable& table, const Columns& columns,
+              const CsvTable::Row& row, JobTrace& trace) {
   const std::string& task = row.cells[columns.task];
-  if (task.empty()) return absl::InvalidArgumentError("the task has no name");
-  const absl::StatusOr<Duration> response = ReadResponse(table, columns, row);
+  if (task.empty()) return Failure("the task has no name");
+  const StatusOr<Duration> response = ReadResponse(table, columns, row);
   if (!response.ok()) return response.status();
   if (*response <= Duration()) {
-    return absl::InvalidArgumentError("a response time must be above zero");
+    return Failure("a response time must be above zero");
   }
   auto& jobs = trace[task];
   auto job = static_cast<int64_t>(jobs.size());
   if (columns.job && !ReadWholeNumber(row.cells[*columns.job], job)) {
-    return absl::InvalidArgumentError(Quoted(row.cells[*columns.job]) +
-                                      " is not a job's number");
+    return Failure(Quoted(row.cells[*columns.job]) + " is not a job's number");
   }
-  if (jobs.emplace(job, *response).second) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat(
-      "job ", job, " of ", Quoted(task), " is there twice; remove one"));
+  if (jobs.emplace(job, *response).second) return OkStatus();
+  return Failure(absl::StrCat("job ", job, " of ", Quoted(task),
+                              " is there twice; remove one"));
 }
 
 const Duration* FindJob(const JobTrace& trace, const std::string& task,
@@ -109,11 +106,11 @@ bool IgnoringCase::operator()(const std::string& a,
   return strcasecmp(a.c_str(), b.c_str()) < 0;
 }
 
-absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
-                                       const std::string& label) {
-  const absl::StatusOr<CsvTable> table = ParseCsv(text, "task", label);
+StatusOr<JobTrace> ParseJobTrace(const std::string& text,
+                                 const std::string& label) {
+  const StatusOr<CsvTable> table = ParseCsv(text, "task", label);
   if (!table.ok()) return table.status();
-  const absl::Status version = CheckVersion(*table, label);
+  const Status version = CheckVersion(*table, label);
   if (!version.ok()) return version;
   const std::optional<size_t> task = table->FindColumn("task");
   const Columns columns{task.value_or(0), table->FindColumn("job"),
@@ -121,27 +118,26 @@ absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
                         table->FindTimeColumn("release"),
                         table->FindTimeColumn("finish")};
   if (!task || (!columns.response && !(columns.release && columns.finish))) {
-    return absl::InvalidArgumentError(
+    return Failure(
         label +
         ": the header needs task and response_ns, or task, release_ns and "
         "finish_ns");
   }
   if (table->rows.empty()) {
-    return absl::InvalidArgumentError(label + ": no jobs below the header");
+    return Failure(label + ": no jobs below the header");
   }
   JobTrace trace;
   for (const CsvTable::Row& row : table->rows) {
-    const absl::Status added = AddJob(*table, columns, row, trace);
+    const Status added = AddJob(*table, columns, row, trace);
     if (!added.ok()) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(label, ":", row.line, ": ", added.message()));
+      return Failure(absl::StrCat(label, ":", row.line, ": ", added.message()));
     }
   }
   return trace;
 }
 
-absl::StatusOr<JobTrace> ReadJobTrace(const std::string& path) {
-  const absl::StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
+StatusOr<JobTrace> ReadJobTrace(const std::string& path) {
+  const StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
   if (!text.ok()) return text.status();
   return ParseJobTrace(*text, path);
 }

@@ -8,13 +8,12 @@
 #ifndef RTSHIM_CLI_JOB_TRACE_H_
 #define RTSHIM_CLI_JOB_TRACE_H_
 
-#include <absl/status/statusor.h>
-
 #include <cstdint>
 #include <map>
 #include <string>
 
-#include "hal/time.h"
+#include "base/status.h"
+#include "base/time.h"
 
 namespace rtshim {
 
@@ -29,9 +28,9 @@ using JobTrace =
     std::map<std::string, std::map<int64_t, Duration>, IgnoringCase>;
 
 // `text` is decoded. Errors begin with `label`.
-absl::StatusOr<JobTrace> ParseJobTrace(const std::string& text,
-                                       const std::string& label);
-absl::StatusOr<JobTrace> ReadJobTrace(const std::string& path);
+StatusOr<JobTrace> ParseJobTrace(const std::string& text,
+                                 const std::string& label);
+StatusOr<JobTrace> ReadJobTrace(const std::string& path);
 
 struct ResponseError {
   double mean_percent() const {

@@ -10,12 +10,12 @@
 #include <cstring>
 #include <filesystem>
 
+#include "base/text.h"
+#include "base/units.h"
 #include "cli/files.h"
 #include "cli/program.h"
 #include "cli/subprocess.h"
-#include "hal/target_loader.h"
-#include "hal/text.h"
-#include "hal/units.h"
+#include "target/loader.h"
 
 namespace rtshim {
 namespace {
@@ -39,21 +39,21 @@ void Prepend(const char* name, const std::string& item) {
   Export(name, old == nullptr || *old == '\0' ? item : item + ":" + old);
 }
 
-absl::Status ExportTarget(const Launch& launch) {
+Status ExportTarget(const Launch& launch) {
   for (const std::string& setting : launch.overrides) {
     if (setting.empty() || setting.find('\n') != std::string::npos) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "--set: ", Quoted(setting), " is not one line of KEY=VALUE"));
+      return Failure(absl::StrCat("--set: ", Quoted(setting),
+                                  " is not one line of KEY=VALUE"));
     }
   }
   Export("RTSHIM_SET", absl::StrJoin(launch.overrides, "\n"));
   // Only the runtime knows which target a program was built for.
-  if (launch.target.empty()) return absl::OkStatus();
+  if (launch.target.empty()) return OkStatus();
 
   const bool is_file = FindPreset(launch.target) == nullptr;
   std::error_code ignored;
   if (is_file && fs::is_other(launch.target, ignored)) {
-    return absl::InvalidArgumentError(
+    return Failure(
         launch.target +
         ": a target is read more than once, so it must be a regular file");
   }
@@ -61,26 +61,25 @@ absl::Status ExportTarget(const Launch& launch) {
   return LoadTarget(launch.target, launch.overrides).status();
 }
 
-absl::Status ExportUntil(const std::string& until) {
-  if (until.empty()) return absl::OkStatus();
-  const absl::StatusOr<Duration> limit = ParseDuration(until);
+Status ExportUntil(const std::string& until) {
+  if (until.empty()) return OkStatus();
+  const StatusOr<Duration> limit = ParseDuration(until);
   if (!limit.ok()) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("--until: ", limit.status().message()));
+    return Failure(absl::StrCat("--until: ", limit.status().message()));
   }
   Export("RTSHIM_UNTIL", FormatDurationExactly(*limit));
-  return absl::OkStatus();
+  return OkStatus();
 }
 
-absl::Status ExportRuntime() {
+Status ExportRuntime() {
   const fs::path library = InstalledFile(kRuntimeLibrary);
   const std::string path = library;
   if (access(path.c_str(), R_OK) != 0) {
-    return absl::NotFoundError(absl::StrCat(path, ": ", std::strerror(errno),
-                                            "; install rtshim again"));
+    return Failure(absl::StrCat(path, ": ", std::strerror(errno),
+                                "; install rtshim again"));
   }
   if (path.find_first_of(":;") != std::string::npos) {
-    return absl::InvalidArgumentError(
+    return Failure(
         path +
         ": the dynamic loader takes no ':' or ';' in a path; install rtshim in "
         "another folder");
@@ -91,7 +90,7 @@ absl::Status ExportRuntime() {
     Prepend("LD_LIBRARY_PATH", library.parent_path());
     Prepend("LD_PRELOAD", library.filename());
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 }  // namespace
@@ -117,10 +116,10 @@ std::vector<std::string> LaunchInputs(const Launch& launch) {
   return inputs;
 }
 
-absl::Status Execute(const Launch& launch) {
-  const absl::StatusOr<std::string> program = FindProgram(launch.command[0]);
+Status Execute(const Launch& launch) {
+  const StatusOr<std::string> program = FindProgram(launch.command[0]);
   if (!program.ok()) return program.status();
-  absl::Status status = ExportTarget(launch);
+  Status status = ExportTarget(launch);
   status.Update(ExportUntil(launch.until));
   status.Update(CheckOutputFiles(
       {launch.report, launch.trace, launch.html, launch.profile},
@@ -141,7 +140,7 @@ absl::Status Execute(const Launch& launch) {
 
   std::vector<std::string> words = launch.command;
   execv(program->c_str(), ArgumentVector(words).data());
-  return absl::InvalidArgumentError(
+  return Failure(
       absl::StrCat(*program, ": cannot run it: ", std::strerror(errno)));
 }
 

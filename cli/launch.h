@@ -8,10 +8,10 @@
 #ifndef RTSHIM_CLI_LAUNCH_H_
 #define RTSHIM_CLI_LAUNCH_H_
 
-#include <absl/status/status.h>
-
 #include <string>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim {
 
@@ -39,7 +39,7 @@ std::vector<std::string> LaunchArguments(const Launch& launch);
 std::vector<std::string> LaunchInputs(const Launch& launch);
 
 // Returns only on an error.
-absl::Status Execute(const Launch& launch);
+Status Execute(const Launch& launch);
 
 }  // namespace rtshim
 

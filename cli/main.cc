@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "base/text.h"
 #include "cli/command.h"
-#include "hal/text.h"
 
 namespace rtshim {
 namespace {
@@ -69,7 +69,7 @@ int Main(int argc, char** argv) {
                                           chosen->app->get_option("PROGRAM"));
     chosen->program->assign(argv + argc - words, argv + argc);
   }
-  const absl::StatusOr<int> status = chosen->run();
+  const StatusOr<int> status = chosen->run();
   if (!status.ok()) return Fail(std::string(status.status().message()));
   if (!std::cout.flush()) return Fail("cannot write to standard output");
   return *status;

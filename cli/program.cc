@@ -14,15 +14,15 @@
 #include <fstream>
 #include <vector>
 
-#include "hal/text.h"
+#include "base/text.h"
 
 namespace rtshim {
 namespace {
 
 constexpr int kMaxInterpreters = 4;  // As in Linux.
 
-absl::Status Refuse(const std::string& path, absl::string_view reason) {
-  return absl::InvalidArgumentError(absl::StrCat(path, ": ", reason));
+Status Refuse(const std::string& path, absl::string_view reason) {
+  return Failure(absl::StrCat(path, ": ", reason));
 }
 
 template <typename T>
@@ -32,8 +32,7 @@ bool ReadAt(std::ifstream& file, uint64_t offset, T& out) {
   return file.read(reinterpret_cast<char*>(&out), sizeof out).good();
 }
 
-absl::Status CheckElf(const std::string& path, std::ifstream& file,
-                      uint64_t size) {
+Status CheckElf(const std::string& path, std::ifstream& file, uint64_t size) {
   const char* damaged = "the ELF file is damaged or cut short; build it again";
   Elf64_Ehdr header{};
   if (!ReadAt(file, 0, header)) return Refuse(path, damaged);
@@ -69,13 +68,13 @@ absl::Status CheckElf(const std::string& path, std::ifstream& file,
         path,
         "linked with musl; rtshim needs glibc, so build it with rtshim-cc");
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
-absl::Status CheckProgram(const std::string& path, int depth);
+Status CheckProgram(const std::string& path, int depth);
 
-absl::Status CheckScript(const std::string& path, const std::string& line,
-                         int depth) {
+Status CheckScript(const std::string& path, const std::string& line,
+                   int depth) {
   if (line.ends_with('\r')) {
     return Refuse(path, "its #! line ends in CRLF; save it with LF line ends");
   }
@@ -84,12 +83,12 @@ absl::Status CheckScript(const std::string& path, const std::string& line,
   if (words.empty() || depth == kMaxInterpreters) {
     return Refuse(path, "its #! line does not lead to a program");
   }
-  const absl::Status status = CheckProgram(words.front(), depth + 1);
+  const Status status = CheckProgram(words.front(), depth + 1);
   if (status.ok()) return status;
   return Refuse(path, absl::StrCat("its interpreter ", status.message()));
 }
 
-absl::Status CheckProgram(const std::string& path, int depth) {
+Status CheckProgram(const std::string& path, int depth) {
   struct stat info{};
   if (stat(path.c_str(), &info) != 0) return Refuse(path, std::strerror(errno));
   if (!S_ISREG(info.st_mode)) {
@@ -101,9 +100,9 @@ absl::Status CheckProgram(const std::string& path, int depth) {
   std::array<char, 256> buffer{};
   file.read(buffer.data(), buffer.size() - 1);
   const std::string start = buffer.data();
-  absl::Status status = Refuse(path,
-                               "not an ELF program or a #! script; if it is "
-                               "source code, build it with rtshim-cc");
+  Status status = Refuse(path,
+                         "not an ELF program or a #! script; if it is "
+                         "source code, build it with rtshim-cc");
   if (start.starts_with(ELFMAG)) {
     status = CheckElf(path, file, info.st_size);
   } else if (start.starts_with("#!")) {
@@ -119,10 +118,10 @@ absl::Status CheckProgram(const std::string& path, int depth) {
                   "set-user-ID or set-group-ID, so rtshim cannot be loaded "
                   "into it; run a plain copy");
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
-absl::StatusOr<std::string> Search(const std::string& name) {
+StatusOr<std::string> Search(const std::string& name) {
   if (name.find('/') != std::string::npos) return name;
   const char* folders = std::getenv("PATH");
   std::error_code ignored;
@@ -135,7 +134,7 @@ absl::StatusOr<std::string> Search(const std::string& name) {
     }
   }
   const bool is_here = std::filesystem::is_regular_file(name, ignored);
-  return absl::NotFoundError(
+  return Failure(
       absl::StrCat("no program ", Quoted(name), " in PATH; ",
                    is_here ? "for the file in this folder write ./" + name
                            : "give its path"));
@@ -143,10 +142,10 @@ absl::StatusOr<std::string> Search(const std::string& name) {
 
 }  // namespace
 
-absl::StatusOr<std::string> FindProgram(const std::string& name) {
-  absl::StatusOr<std::string> path = Search(name);
+StatusOr<std::string> FindProgram(const std::string& name) {
+  StatusOr<std::string> path = Search(name);
   if (!path.ok()) return path;
-  const absl::Status status = CheckProgram(*path, 0);
+  const Status status = CheckProgram(*path, 0);
   if (!status.ok()) return status;
   return path;
 }

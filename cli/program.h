@@ -6,15 +6,15 @@
 #ifndef RTSHIM_CLI_PROGRAM_H_
 #define RTSHIM_CLI_PROGRAM_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
+
+#include "base/status.h"
 
 namespace rtshim {
 
 // The path of `name`, searched as a shell would: a dynamically linked x86-64
 // program, or a script whose interpreter is one.
-absl::StatusOr<std::string> FindProgram(const std::string& name);
+StatusOr<std::string> FindProgram(const std::string& name);
 
 }  // namespace rtshim
 

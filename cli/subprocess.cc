@@ -31,7 +31,7 @@ std::vector<char*> ArgumentVector(std::vector<std::string>& words) {
   return vector;
 }
 
-absl::StatusOr<std::string> Capture(std::vector<std::string> command) {
+StatusOr<std::string> Capture(std::vector<std::string> command) {
   const int out = memfd_create("stdout", MFD_CLOEXEC);
   const int err = memfd_create("stderr", MFD_CLOEXEC);
   posix_spawn_file_actions_t actions;
@@ -52,12 +52,12 @@ absl::StatusOr<std::string> Capture(std::vector<std::string> command) {
   std::string output = ReadAndClose(out);
   const std::string complaint = ReadAndClose(err);
   if (error != 0) {
-    return absl::NotFoundError(absl::StrCat("cannot run ", command[0], ": ",
-                                            std::strerror(error),
-                                            "; install it, or add it to PATH"));
+    return Failure(absl::StrCat("cannot run ", command[0], ": ",
+                                std::strerror(error),
+                                "; install it, or add it to PATH"));
   }
   if (status == 0) return output;
-  return absl::UnknownError(absl::StrCat(
+  return Failure(absl::StrCat(
       command[0], " failed: ", absl::StripAsciiWhitespace(complaint)));
 }
 

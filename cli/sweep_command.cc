@@ -7,6 +7,7 @@
 #include <iostream>
 #include <memory>
 
+#include "base/units.h"
 #include "cli/command.h"
 #include "cli/files.h"
 #include "cli/sweep/local.h"
@@ -14,7 +15,6 @@
 #include "cli/sweep/slurm.h"
 #include "cli/sweep/table.h"
 #include "cli/sweep/workspace.h"
-#include "hal/units.h"
 
 namespace rtshim {
 namespace {
@@ -33,19 +33,19 @@ struct Options {
   bool on_slurm = false;
 };
 
-absl::StatusOr<sweep::Plan> MakePlan(const Options& options) {
+StatusOr<sweep::Plan> MakePlan(const Options& options) {
   sweep::Settings settings = options.settings;
   settings.folder = options.out + sweep::kRunsExtension;
   for (const std::string& list : options.lists) {
-    absl::StatusOr<sweep::Axis> axis = sweep::ParseAxis(list);
+    StatusOr<sweep::Axis> axis = sweep::ParseAxis(list);
     if (!axis.ok()) return axis.status();
     settings.axes.push_back(*std::move(axis));
   }
   for (const auto& [flag, text] : {std::pair("--until: ", settings.base.until),
                                    {"--timeout: ", options.timeout}}) {
-    const absl::Status status = ParseDuration(text).status();
+    const Status status = ParseDuration(text).status();
     if (!text.empty() && !status.ok()) {
-      return absl::InvalidArgumentError(absl::StrCat(flag, status.message()));
+      return Failure(absl::StrCat(flag, status.message()));
     }
   }
   settings.timeout = ParseDuration(options.timeout).value_or(settings.timeout);
@@ -81,30 +81,27 @@ std::vector<size_t> Unfinished(const sweep::Plan& plan, size_t first,
 }
 
 // Checks the output, and locks the sweep's folder until this process ends.
-absl::Status Claim(const Options& options, const std::string& folder) {
+Status Claim(const Options& options, const std::string& folder) {
   std::vector<std::string> inputs = LaunchInputs(options.settings.base);
   inputs.push_back(options.settings.input);
-  const absl::Status writable =
-      CheckOutputFiles({options.out, options.html}, inputs);
+  const Status writable = CheckOutputFiles({options.out, options.html}, inputs);
   if (!writable.ok()) return writable;
   std::error_code error;
   if (fs::is_other(options.out, error)) {
-    return absl::InvalidArgumentError(
-        "--out: give a regular file; the runs are kept beside it");
+    return Failure("--out: give a regular file; the runs are kept beside it");
   }
   fs::create_directory(folder, error);
-  if (error) return absl::InternalError(folder + ": " + error.message());
+  if (error) return Failure(folder + ": " + error.message());
   const int lock = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
   if (flock(lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) {
-    return absl::OkStatus();
+    return OkStatus();
   }
-  return absl::UnavailableError("another sweep is writing " + options.out +
-                                "; wait for it, or choose another --out");
+  return Failure("another sweep is writing " + options.out +
+                 "; wait for it, or choose another --out");
 }
 
-absl::StatusOr<int> Report(const Options& options, const sweep::Plan& plan,
-                           const std::map<size_t, std::string>& fates,
-                           int stop) {
+StatusOr<int> Report(const Options& options, const sweep::Plan& plan,
+                     const std::map<size_t, std::string>& fates, int stop) {
   std::vector<sweep::Result> results(plan.runs());
   for (const auto& [run, fate] : fates) results[run] = {"cancelled", fate, {}};
   for (size_t run = 0; run < results.size(); ++run) {
@@ -116,7 +113,7 @@ absl::StatusOr<int> Report(const Options& options, const sweep::Plan& plan,
   const auto goal = static_cast<sweep::Metric>(
       std::ranges::find(sweep::kMetrics, options.goal) -
       sweep::kMetrics.begin());
-  absl::Status written = WriteFile(options.out, sweep::ToCsv(plan, rows));
+  Status written = WriteFile(options.out, sweep::ToCsv(plan, rows));
   if (!options.html.empty()) {
     written.Update(sweep::WritePage(options.html, plan, rows, goal));
   }
@@ -128,19 +125,19 @@ absl::StatusOr<int> Report(const Options& options, const sweep::Plan& plan,
   }
   if (std::ranges::count(results, "error", &sweep::Result::outcome) ==
       std::ssize(results)) {
-    return absl::InvalidArgumentError("every run failed: " + results[0].cause);
+    return Failure("every run failed: " + results[0].cause);
   }
   std::cout << sweep::Digest(plan, rows, goal);
   return 0;
 }
 
-absl::StatusOr<int> Run(Options& options) {
+StatusOr<int> Run(Options& options) {
   std::error_code ignored;
   if (options.settings.input.empty() &&
       fs::is_regular_file("/dev/stdin", ignored)) {
     options.settings.input = fs::canonical("/dev/stdin", ignored);
   }
-  const absl::StatusOr<sweep::Plan> plan = MakePlan(options);
+  const StatusOr<sweep::Plan> plan = MakePlan(options);
   if (!plan.ok()) return plan.status();
   size_t first = 0;
   size_t count = plan->runs();
@@ -148,7 +145,7 @@ absl::StatusOr<int> Run(Options& options) {
   const bool is_job =
       share != nullptr && std::sscanf(share, "%zu %zu", &first, &count) == 2;
   unsetenv(sweep::kShareVariable);
-  absl::Status status;
+  Status status;
   if (!is_job) status = Claim(options, plan->settings().folder);
   if (!status.ok()) return status;
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "hal/target_loader.h"
+#include "target/loader.h"
 
 namespace rtshim {
 namespace {
@@ -29,13 +29,13 @@ void ListPresets() {
   }
 }
 
-absl::StatusOr<int> Run(const Options& options) {
+StatusOr<int> Run(const Options& options) {
   if (options.reference) {
     std::cout << TargetReference();
   } else if (options.target.empty()) {
     ListPresets();
   } else {
-    const absl::StatusOr<Target> target =
+    const StatusOr<Target> target =
         LoadTarget(options.target, options.overrides);
     if (!target.ok()) return target.status();
     std::cout << (options.json ? TargetToJson(*target).dump(2) + "\n"

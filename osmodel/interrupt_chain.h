@@ -29,8 +29,8 @@
 #include <utility>
 #include <vector>
 
+#include "hal/engine/surroundings.h"
 #include "hal/interrupts/interrupt_lines.h"
-#include "hal/parts/surroundings.h"
 #include "osmodel/kernel.h"
 #include "osmodel/observer.h"
 #include "osmodel/task.h"

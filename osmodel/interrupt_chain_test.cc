@@ -4,7 +4,7 @@
 
 #include <tuple>
 
-#include "hal/parts/test_bench.h"
+#include "hal/engine/test_bench.h"
 
 namespace rtshim {
 namespace {

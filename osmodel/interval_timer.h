@@ -9,9 +9,9 @@
 
 #include <cstdint>
 
-#include "hal/engine/core.h"
+#include "base/time.h"
+#include "hal/core/core.h"
 #include "hal/engine/event_queue.h"
-#include "hal/time.h"
 #include "osmodel/kernel.h"
 #include "osmodel/observer.h"
 #include "osmodel/task.h"

@@ -10,8 +10,8 @@
 
 #include <cstdint>
 
-#include "hal/os_settings.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "target/os_settings.h"
 
 namespace rtshim {
 

@@ -11,8 +11,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "base/time.h"
 #include "hal/engine/histogram.h"
-#include "hal/time.h"
 #include "osmodel/policy.h"
 
 namespace rtshim {

@@ -25,17 +25,17 @@
 #include <optional>
 #include <vector>
 
-#include "hal/engine/core.h"
-#include "hal/engine/core_set.h"
+#include "base/time.h"
+#include "hal/core/core.h"
+#include "hal/core/core_set.h"
 #include "hal/engine/event_queue.h"
 #include "hal/engine/time_gate.h"
-#include "hal/os_settings.h"
-#include "hal/target.h"
-#include "hal/time.h"
 #include "osmodel/observer.h"
 #include "osmodel/scheduler.h"
 #include "osmodel/task.h"
 #include "osmodel/wait_queue.h"
+#include "target/os_settings.h"
+#include "target/target.h"
 
 namespace rtshim {
 

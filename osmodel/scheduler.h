@@ -22,16 +22,16 @@
 #include <string_view>
 #include <vector>
 
-#include "hal/engine/core.h"
-#include "hal/engine/core_set.h"
+#include "base/time.h"
+#include "hal/core/core.h"
+#include "hal/core/core_set.h"
 #include "hal/engine/event_queue.h"
 #include "hal/engine/indexed_heap.h"
-#include "hal/os_settings.h"
-#include "hal/target.h"
-#include "hal/time.h"
 #include "osmodel/jitter.h"
 #include "osmodel/observer.h"
 #include "osmodel/task.h"
+#include "target/os_settings.h"
+#include "target/target.h"
 
 namespace rtshim {
 

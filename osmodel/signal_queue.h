@@ -9,7 +9,7 @@
 #include <list>
 #include <optional>
 
-#include "hal/time.h"
+#include "base/time.h"
 
 namespace rtshim {
 

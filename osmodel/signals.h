@@ -12,7 +12,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "hal/engine/core.h"
+#include "hal/core/core.h"
 #include "osmodel/kernel.h"
 #include "osmodel/signal_queue.h"
 #include "osmodel/task.h"

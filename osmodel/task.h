@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "hal/engine/core.h"
-#include "hal/engine/core_set.h"
+#include "base/time.h"
+#include "hal/core/core.h"
+#include "hal/core/core_set.h"
 #include "hal/engine/event_queue.h"
 #include "hal/engine/indexed_heap.h"
-#include "hal/time.h"
 #include "osmodel/jobs.h"
 #include "osmodel/policy.h"
 #include "osmodel/signal_queue.h"

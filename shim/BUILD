@@ -1,4 +1,6 @@
-load(":defs.bzl", "runtime_library")
+load("//tools:runtime.bzl", "runtime_library")
+
+package(default_visibility = ["//shim:__subpackages__"])
 
 exports_files([
     "include/rtshim/rtshim.h",
@@ -14,8 +16,29 @@ cc_library(
 
 runtime_library(
     name = "functions",
+    srcs = [
+        "barrier.cc",
+        "condition.cc",
+        "device_read.cc",
+        "marks.cc",
+        "memory_hooks.cc",
+        "mutex.cc",
+        "once.cc",
+        "rwlock.cc",
+        "semaphore.cc",
+        "spin_lock.cc",
+        "streams.cc",
+        "syscall.cc",
+        "thread.cc",
+        "time.cc",
+    ],
+    textual_hdrs = [
+        "entry.h",
+        "mutex.h",
+    ],
     deps = [
         ":marks",
+        "//annotate/abi",
         "//osmodel",
         "//shim/devices",
         "//shim/host",
@@ -51,9 +74,9 @@ cc_binary(
     linkshared = True,
     visibility = ["//visibility:public"],
     deps = [
-        "exports.lds",
-        ":functions",
-        "//shim/annotated:hooks",
-        "//shim/startup",
+        "exports.lds",  # keep
+        ":functions",  # keep
+        "//shim/annotated:hooks",  # keep
+        "//shim/startup",  # keep
     ],
 )

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 #include "shim/entry.h"
 #include "shim/runtime/host_memory.h"
 

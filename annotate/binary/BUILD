@@ -6,6 +6,7 @@ cc_library(
     hdrs = ["elf_file.h"],
     deps = [
         "//annotate/isa",
+        "//base:status",
         "//third_party:absl",
         "//third_party:elf",
     ],
@@ -15,7 +16,10 @@ cc_library(
     name = "process",
     srcs = ["process.cc"],
     hdrs = ["process.h"],
-    deps = ["//third_party:absl"],
+    deps = [
+        "//base:status",
+        "//third_party:absl",
+    ],
 )
 
 cc_library(
@@ -25,7 +29,8 @@ cc_library(
     deps = [
         ":elf_file",
         ":process",
-        "//shim/annotated:abi",
+        "//annotate/abi",
+        "//base:status",
         "//third_party:absl",
         "//third_party:zlib",
     ],
@@ -46,6 +51,7 @@ cc_library(
         "//annotate/isa",
         "//annotate/pipeline",
         "//annotate/timing:cost",
+        "//base:status",
         "//third_party:absl",
     ],
 )
@@ -57,7 +63,8 @@ cc_library(
     deps = [
         ":blocks",
         ":target_objects",
-        "//hal:target_loader",
+        "//base:status",
+        "//target:loader",
         "//third_party:absl",
         "//third_party:json",
     ],

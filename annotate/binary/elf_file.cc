@@ -150,10 +150,10 @@ class ElfFile::Parser {
   Elf* elf_ = nullptr;
 };
 
-absl::StatusOr<ElfFile> ElfFile::Open(const std::string& path) {
+StatusOr<ElfFile> ElfFile::Open(const std::string& path) {
   const std::ifstream file(path, std::ios::binary);
   if (!file) {
-    return absl::NotFoundError(
+    return Failure(
         absl::StrFormat("cannot read %s: %s", path, std::strerror(errno)));
   }
   std::ostringstream bytes;
@@ -162,10 +162,9 @@ absl::StatusOr<ElfFile> ElfFile::Open(const std::string& path) {
   return Parse(std::move(bytes).str(), path);
 }
 
-absl::StatusOr<ElfFile> ElfFile::Parse(std::string bytes,
-                                       std::string_view name) {
+StatusOr<ElfFile> ElfFile::Parse(std::string bytes, std::string_view name) {
   const auto refuse = [&](std::string_view why) {
-    return absl::InvalidArgumentError(std::string(name).append(why));
+    return Failure(std::string(name).append(why));
   };
   if (!bytes.starts_with(ELFMAG)) {
     return refuse(

@@ -3,8 +3,6 @@
 #ifndef RTSHIM_ANNOTATE_BINARY_ELF_FILE_H_
 #define RTSHIM_ANNOTATE_BINARY_ELF_FILE_H_
 
-#include <absl/status/statusor.h>
-
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -12,6 +10,7 @@
 #include <vector>
 
 #include "annotate/isa/isa.h"
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -34,10 +33,9 @@ class ElfFile final : public ByteReader {
     bool is_function = false;
   };
 
-  static absl::StatusOr<ElfFile> Open(const std::string& path);
+  static StatusOr<ElfFile> Open(const std::string& path);
   // `name` is for error messages.
-  static absl::StatusOr<ElfFile> Parse(std::string bytes,
-                                       std::string_view name);
+  static StatusOr<ElfFile> Parse(std::string bytes, std::string_view name);
 
   uint16_t machine() const { return machine_; }
   bool is_object() const { return is_object_; }

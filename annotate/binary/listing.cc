@@ -13,7 +13,7 @@
 #include "annotate/binary/block_timing.h"
 #include "annotate/binary/blocks.h"
 #include "annotate/binary/target_objects.h"
-#include "hal/target_loader.h"
+#include "target/loader.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -157,8 +157,8 @@ std::string Dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-absl::StatusOr<Target> ChooseTarget(const ListingRequest& request,
-                                    const ElfFile& elf) {
+StatusOr<Target> ChooseTarget(const ListingRequest& request,
+                              const ElfFile& elf) {
   if (!request.target.empty())
     return LoadTarget(request.target, request.overrides);
   const std::string_view built_for = BuiltFor(elf);
@@ -168,16 +168,16 @@ absl::StatusOr<Target> ChooseTarget(const ListingRequest& request,
   return LoadTarget(is_x86 ? "atom" : kDefaultTarget, request.overrides);
 }
 
-absl::StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
-                                  const InstructionSet& isa) {
-  absl::StatusOr<ElfFile> elf = std::move(given);
+StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
+                            const InstructionSet& isa) {
+  StatusOr<ElfFile> elf = std::move(given);
   if (HasTargetObjects(*elf)) {
-    absl::StatusOr<std::string> linked = LinkTargetBinary(*elf);
+    StatusOr<std::string> linked = LinkTargetBinary(*elf);
     if (!linked.ok()) return linked.status();
     elf = ElfFile::Parse(*std::move(linked), path);
   }
   if (elf.ok() && elf->machine() != isa.conventions().elf_machine) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return Failure(absl::StrCat(
         path, " holds no ", std::string(isa.conventions().name),
         " code; give the target's binary or a program that rtshim-cc built, "
         "or name its target with --target"));
@@ -187,14 +187,14 @@ absl::StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
 
 }  // namespace
 
-absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
-  absl::StatusOr<ElfFile> elf = ElfFile::Open(request.path);
+Status WriteListing(const ListingRequest& request, std::ostream& out) {
+  StatusOr<ElfFile> elf = ElfFile::Open(request.path);
   if (!elf.ok()) return elf.status();
-  const absl::StatusOr<Target> chosen = ChooseTarget(request, *elf);
+  const StatusOr<Target> chosen = ChooseTarget(request, *elf);
   if (!chosen.ok()) return chosen.status();
   const Target& target = *chosen;
   const InstructionSet* isa = FindInstructionSet(target.cpu.isa);
-  absl::StatusOr<const CoreTable*> table = nullptr;
+  StatusOr<const CoreTable*> table = nullptr;
   if (target.cpu.timing == CpuTiming::kPipeline)
     table = FindCoreTable(target.cpu.model);
   if (!table.ok()) return table.status();
@@ -208,7 +208,7 @@ absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
   for (const std::string& name : request.functions) {
     if (std::ranges::none_of(
             functions, [&](const auto& f) { return IsCalled(f, name); })) {
-      return absl::NotFoundError(absl::StrCat(
+      return Failure(absl::StrCat(
           request.path, " has no function '", name,
           "'; it may have been inlined, so list all without --function"));
     }
@@ -243,7 +243,7 @@ absl::Status WriteListing(const ListingRequest& request, std::ostream& out) {
     }
   }
   if (request.json) out << "\n]}\n";
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 }  // namespace rtshim::annotate

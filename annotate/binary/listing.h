@@ -3,11 +3,11 @@
 #ifndef RTSHIM_ANNOTATE_BINARY_LISTING_H_
 #define RTSHIM_ANNOTATE_BINARY_LISTING_H_
 
-#include <absl/status/status.h>
-
 #include <ostream>
 #include <string>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -22,7 +22,7 @@ struct ListingRequest {
   bool json = false;
 };
 
-absl::Status WriteListing(const ListingRequest& request, std::ostream& out);
+Status WriteListing(const ListingRequest& request, std::ostream& out);
 
 }  // namespace rtshim::annotate
 

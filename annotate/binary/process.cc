@@ -22,13 +22,12 @@ std::vector<char*> Pointers(std::vector<std::string>& command) {
   return pointers;
 }
 
-absl::Status CannotRun(const std::string& tool, int error) {
+Status CannotRun(const std::string& tool, int error) {
   const char* packages = "clang-19 and lld-19";
   if (tool.starts_with("qemu") || tool.starts_with("llvm"))
     packages = "qemu-user and llvm-19";
-  return absl::NotFoundError(absl::StrCat("cannot run ", tool, ": ",
-                                          std::strerror(error),
-                                          "; install the packages ", packages));
+  return Failure(absl::StrCat("cannot run ", tool, ": ", std::strerror(error),
+                              "; install the packages ", packages));
 }
 
 }  // namespace
@@ -49,9 +48,8 @@ void MemoryFile::Write(const std::string& bytes) const {
   std::ofstream(path(), std::ios::binary) << bytes;
 }
 
-absl::StatusOr<int> RunProcess(std::vector<std::string> command,
-                               Streams streams,
-                               const std::function<void()>& meanwhile) {
+StatusOr<int> RunProcess(std::vector<std::string> command, Streams streams,
+                         const std::function<void()>& meanwhile) {
   constexpr int kPauseMicroseconds = 10'000;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -75,7 +73,7 @@ absl::StatusOr<int> RunProcess(std::vector<std::string> command,
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-absl::Status ReplaceProcess(std::vector<std::string> command) {
+Status ReplaceProcess(std::vector<std::string> command) {
   const std::vector<char*> pointers = Pointers(command);
   execvp(pointers[0], pointers.data());
   return CannotRun(command[0], errno);

@@ -3,12 +3,13 @@
 #ifndef RTSHIM_ANNOTATE_BINARY_PROCESS_H_
 #define RTSHIM_ANNOTATE_BINARY_PROCESS_H_
 
-#include <absl/status/statusor.h>
 #include <unistd.h>
 
 #include <functional>
 #include <string>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -38,12 +39,11 @@ struct Streams {
 
 // Waits for it, and gives its exit status as a shell would. `meanwhile` is
 // called many times a second.
-absl::StatusOr<int> RunProcess(
-    std::vector<std::string> command, Streams streams = {},
-    const std::function<void()>& meanwhile = nullptr);
+StatusOr<int> RunProcess(std::vector<std::string> command, Streams streams = {},
+                         const std::function<void()>& meanwhile = nullptr);
 
 // Becomes it. Returns only on failure.
-absl::Status ReplaceProcess(std::vector<std::string> command);
+Status ReplaceProcess(std::vector<std::string> command);
 
 }  // namespace rtshim::annotate
 

@@ -14,8 +14,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "annotate/abi/memory_abi.h"
 #include "annotate/binary/process.h"
-#include "shim/annotated/memory_abi.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -37,10 +37,10 @@ std::string LinkerScript() {
       at(abi::Area::kZeroed), " : { *(.bss .bss.*) }\n}\n");
 }
 
-absl::Status WriteFile(const std::string& path, std::string_view bytes) {
+Status WriteFile(const std::string& path, std::string_view bytes) {
   std::ofstream file(path, std::ios::binary);
-  if (file << bytes << std::flush) return absl::OkStatus();
-  return absl::UnavailableError(
+  if (file << bytes << std::flush) return OkStatus();
+  return Failure(
       absl::StrCat("cannot write ", path, ": ", std::strerror(errno)));
 }
 
@@ -69,14 +69,14 @@ std::optional<std::string> TakeObject(std::string_view& records) {
   return object;
 }
 
-absl::StatusOr<std::vector<std::string>> TargetObjects(const ElfFile& host) {
+StatusOr<std::vector<std::string>> TargetObjects(const ElfFile& host) {
   std::vector<std::string> objects;
   for (const ElfFile::Section& section : host.sections()) {
     if (section.name != kTargetObjectSection) continue;
     for (std::string_view records = section.bytes; !records.empty();) {
       std::optional<std::string> object = TakeObject(records);
       if (!object) {
-        return absl::InvalidArgumentError(
+        return Failure(
             "the program's target code is damaged or from another version of "
             "rtshim; rebuild it");
       }
@@ -115,19 +115,19 @@ std::string_view BuiltFor(const ElfFile& host) {
                               section.bytes.find('\0', offset) - offset);
 }
 
-absl::StatusOr<std::string> LinkTargetBinary(const ElfFile& host) {
+StatusOr<std::string> LinkTargetBinary(const ElfFile& host) {
   const auto objects = TargetObjects(host);
   if (!objects.ok()) return objects.status();
   if (objects->empty()) {
-    return absl::NotFoundError(
+    return Failure(
         "the program holds no target code; compile it with rtshim-cc");
   }
   std::error_code ignored;
   std::string folder =
       std::filesystem::temp_directory_path(ignored) / "rtshim-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot create ", folder, ": ", std::strerror(errno), "; set TMPDIR"));
+    return Failure(absl::StrCat("cannot create ", folder, ": ",
+                                std::strerror(errno), "; set TMPDIR"));
   }
   const absl::Cleanup remove = [&] {
     std::filesystem::remove_all(folder, ignored);
@@ -146,14 +146,14 @@ absl::StatusOr<std::string> LinkTargetBinary(const ElfFile& host) {
       !status.ok()) {
     return status;
   }
-  const absl::StatusOr<int> linked = RunProcess(
+  const StatusOr<int> linked = RunProcess(
       {"ld.lld-19", "--unresolved-symbols=ignore-all", "--noinhibit-exec",
        "--allow-multiple-definition", "--discard-locals", "--no-warnings",
        "--entry=main", "-T", folder + "/script", "-o", folder + "/binary",
        "@" + folder + "/objects"});
   if (!linked.ok()) return linked.status();
   if (*linked != 0) {
-    return absl::InternalError(
+    return Failure(
         "ld.lld-19 could not link the target code; build every file of the "
         "program for the same target");
   }
@@ -162,8 +162,8 @@ absl::StatusOr<std::string> LinkTargetBinary(const ElfFile& host) {
   return std::move(bytes).str();
 }
 
-absl::Status WriteTargetBinary(const ElfFile& host, const std::string& path) {
-  const absl::StatusOr<std::string> bytes = LinkTargetBinary(host);
+Status WriteTargetBinary(const ElfFile& host, const std::string& path) {
+  const StatusOr<std::string> bytes = LinkTargetBinary(host);
   return bytes.ok() ? WriteFile(path, *bytes) : bytes.status();
 }
 

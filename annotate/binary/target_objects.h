@@ -10,12 +10,11 @@
 #ifndef RTSHIM_ANNOTATE_BINARY_TARGET_OBJECTS_H_
 #define RTSHIM_ANNOTATE_BINARY_TARGET_OBJECTS_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
 #include <string_view>
 
 #include "annotate/binary/elf_file.h"
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -30,10 +29,10 @@ bool HasTargetObjects(const ElfFile& host);
 std::string_view BuiltFor(const ElfFile& host);
 
 // The bytes of the target binary. Calls into libraries stay unresolved.
-absl::StatusOr<std::string> LinkTargetBinary(const ElfFile& host);
+StatusOr<std::string> LinkTargetBinary(const ElfFile& host);
 
 // The same, written to `path`.
-absl::Status WriteTargetBinary(const ElfFile& host, const std::string& path);
+Status WriteTargetBinary(const ElfFile& host, const std::string& path);
 
 }  // namespace rtshim::annotate
 

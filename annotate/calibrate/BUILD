@@ -38,8 +38,10 @@ cc_library(
         "//annotate/binary:blocks",
         "//annotate/binary:process",
         "//annotate/binary:target_objects",
-        "//hal:target_loader",
-        "//hal/calibration",
+        "//base:status",
+        "//target:loader",
+        "//target/calibration",
+        "//target/calibration:tally",
         "//third_party:absl",
     ],
 )

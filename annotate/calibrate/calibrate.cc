@@ -10,7 +10,7 @@
 #include "annotate/binary/target_objects.h"
 #include "annotate/calibrate/fit.h"
 #include "annotate/calibrate/runs.h"
-#include "hal/target_loader.h"
+#include "target/loader.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -19,13 +19,12 @@ void Warn(const std::string& message) {
   std::cerr << "rtshim: warning: " << message << "\n";
 }
 
-absl::Status CheckFiles(const CalibrationRequest& request,
-                        const ElfFile& binary) {
+Status CheckFiles(const CalibrationRequest& request, const ElfFile& binary) {
   const auto refuse = [](const auto&... parts) {
-    return absl::InvalidArgumentError(absl::StrCat(parts...));
+    return Failure(absl::StrCat(parts...));
   };
   const std::string& program = request.command.front();
-  const absl::StatusOr<ElfFile> rebuilt = ElfFile::Open(program);
+  const StatusOr<ElfFile> rebuilt = ElfFile::Open(program);
   if (!rebuilt.ok()) return rebuilt.status();
   if (!HasTargetObjects(*rebuilt)) {
     return refuse(program,
@@ -44,7 +43,7 @@ absl::Status CheckFiles(const CalibrationRequest& request,
   // A stripped program does not say.
   if (const std::string_view built_for = BuiltFor(*rebuilt);
       !built_for.empty()) {
-    const absl::StatusOr<Target> target = ParseTarget(built_for, {});
+    const StatusOr<Target> target = ParseTarget(built_for, {});
     if (target.ok() && FindInstructionSet(target->cpu.isa) != isa) {
       return refuse(
           request.binary, " is for ", std::string(isa->conventions().name),
@@ -55,7 +54,7 @@ absl::Status CheckFiles(const CalibrationRequest& request,
   if (access(request.binary.c_str(), X_OK) != 0) {
     return refuse(request.binary, " is not executable; run chmod +x on it");
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 double InstructionsOf(const Tally& tally) {
@@ -95,32 +94,31 @@ void PrintSummary(Fit& fit) {
 
 }  // namespace
 
-absl::StatusOr<std::string> Calibrate(const CalibrationRequest& request) {
+StatusOr<std::string> Calibrate(const CalibrationRequest& request) {
   constexpr double kLeastShared = 0.05;
-  const absl::StatusOr<ElfFile> binary = ElfFile::Open(request.binary);
+  const StatusOr<ElfFile> binary = ElfFile::Open(request.binary);
   if (!binary.ok()) return binary.status();
-  if (absl::Status status = CheckFiles(request, *binary); !status.ok())
-    return status;
+  if (Status status = CheckFiles(request, *binary); !status.ok()) return status;
 
   Runs runs(request);
-  const absl::StatusOr<Tally> tally = runs.RunRebuilt();
+  const StatusOr<Tally> tally = runs.RunRebuilt();
   if (!tally.ok()) return tally.status();
-  const absl::StatusOr<SourceMap> map =
+  const StatusOr<SourceMap> map =
       SourceMap::Read(request.binary, *binary, *tally);
   if (!map.ok()) return map.status();
-  const absl::StatusOr<BinaryCounts> counts =
+  const StatusOr<BinaryCounts> counts =
       runs.RunBinary(*binary, *map, InstructionsOf(*tally));
   std::cout << runs.output() << std::flush;
   if (!counts.ok()) return counts.status();
 
   std::cerr << "rtshim: 3/3 fitting\n";
-  const absl::StatusOr<std::vector<CountedBlock>> blocks =
+  const StatusOr<std::vector<CountedBlock>> blocks =
       map->Describe(counts->blocks);
   if (!blocks.ok()) return blocks.status();
   Fit fit = FitCosts(*tally, *blocks, static_cast<double>(counts->startup));
   if (map->has_symbols() && fit.shared < kLeastShared &&
       runs.outputs_differ()) {
-    return absl::InvalidArgumentError(
+    return Failure(
         absl::StrCat(request.binary, " and ", request.command.front(),
                      " run other functions and print other results; build both "
                      "from the same source"));

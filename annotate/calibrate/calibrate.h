@@ -3,10 +3,10 @@
 #ifndef RTSHIM_ANNOTATE_CALIBRATE_CALIBRATE_H_
 #define RTSHIM_ANNOTATE_CALIBRATE_CALIBRATE_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -22,7 +22,7 @@ struct CalibrationRequest {
 
 // Gives the text of the calibration. The binary's output goes to standard
 // output, and the progress and a summary to standard error.
-absl::StatusOr<std::string> Calibrate(const CalibrationRequest& request);
+StatusOr<std::string> Calibrate(const CalibrationRequest& request);
 
 }  // namespace rtshim::annotate
 

@@ -19,8 +19,8 @@
 #include <vector>
 
 #include "annotate/calibrate/source_map.h"
-#include "hal/calibration/calibration.h"
-#include "hal/calibration/tally.h"
+#include "target/calibration/calibration.h"
+#include "target/calibration/tally.h"
 
 namespace rtshim::annotate {
 

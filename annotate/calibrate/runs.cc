@@ -96,9 +96,9 @@ double InstructionsSoFar(const BlockTable& table) {
 }
 
 // The folder of the binary's shared libraries.
-absl::StatusOr<std::string> Sysroot(const CalibrationRequest& request,
-                                    const ElfFile& elf,
-                                    const Conventions& conventions) {
+StatusOr<std::string> Sysroot(const CalibrationRequest& request,
+                              const ElfFile& elf,
+                              const Conventions& conventions) {
   std::string folder = request.sysroot;
   if (folder.empty()) {
     folder = conventions.is_the_hosts
@@ -110,14 +110,14 @@ absl::StatusOr<std::string> Sysroot(const CalibrationRequest& request,
   if (elf.interpreter().empty() ||
       std::filesystem::exists(folder + elf.interpreter(), ignored))
     return folder;
-  return absl::NotFoundError(absl::StrCat(
+  return Failure(absl::StrCat(
       request.binary, " needs ", elf.interpreter(), ", which is not in ",
       folder, "; name the target's root file system with --sysroot"));
 }
 
 }  // namespace
 
-absl::StatusOr<Tally> Runs::RunRebuilt() {
+StatusOr<Tally> Runs::RunRebuilt() {
   const MemoryFile tally;
   setenv("RTSHIM_TALLY", tally.path().c_str(), 1);
   unsetenv("RTSHIM_CALIBRATION");
@@ -126,7 +126,7 @@ absl::StatusOr<Tally> Runs::RunRebuilt() {
   std::optional<Relay> relay;
   if (input_is_copied_) relay.emplace(input_);
   Progress progress("1/3 running " + request_.command.front());
-  const absl::StatusOr<int> status =
+  const StatusOr<int> status =
       RunProcess(request_.simulation,
                  {.input = relay ? relay->output() : STDIN_FILENO,
                   .output = rebuilt_output_.descriptor()},
@@ -137,20 +137,18 @@ absl::StatusOr<Tally> Runs::RunRebuilt() {
   std::optional<Tally> counted = ParseTally(tally.Read());
   if (!counted || status_ == kDeadlock || status_ == kOwnError ||
       status_ > kBySignal) {
-    return absl::AbortedError(absl::StrCat(
+    return Failure(absl::StrCat(
         request_.command.front(), " did not run to its end (status ", status_,
         "); calibrate on arguments that work with 'rtshim run'"));
   }
   return *std::move(counted);
 }
 
-absl::StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf,
-                                             const SourceMap& map,
-                                             double expected) {
+StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf, const SourceMap& map,
+                                       double expected) {
   const Conventions& conventions =
       FindInstructionSetOfElf(elf.machine())->conventions();
-  const absl::StatusOr<std::string> sysroot =
-      Sysroot(request_, elf, conventions);
+  const StatusOr<std::string> sysroot = Sysroot(request_, elf, conventions);
   if (!sysroot.ok()) return sysroot.status();
   const MemoryFile file;
   void* memory = ftruncate(file.descriptor(), sizeof(BlockTable)) != 0
@@ -158,8 +156,7 @@ absl::StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf,
                      : mmap(nullptr, sizeof(BlockTable), PROT_READ | PROT_WRITE,
                             MAP_SHARED, file.descriptor(), 0);
   if (memory == MAP_FAILED)
-    return absl::ResourceExhaustedError(
-        "there is no memory for the counts; raise ulimit -v");
+    return Failure("there is no memory for the counts; raise ulimit -v");
   const absl::Cleanup unmap = [&] { munmap(memory, sizeof(BlockTable)); };
   BlockTable& table = *static_cast<BlockTable*>(memory);
   const std::vector<BlockTable::Range> own = map.OwnCode();
@@ -187,7 +184,7 @@ absl::StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf,
   lseek(input, std::max<int64_t>(input_offset_, 0), SEEK_SET);
   Progress progress(
       absl::StrCat("2/3 running ", request_.binary, " under ", emulator));
-  const absl::StatusOr<int> status = RunProcess(
+  const StatusOr<int> status = RunProcess(
       command, {.input = input, .output = binary_output_.descriptor()}, [&] {
         progress.Show([&] {
           const double done = InstructionsSoFar(table);
@@ -197,7 +194,7 @@ absl::StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf,
       });
   if (!status.ok()) return status.status();
   if (*status != status_ || table.block_count == 0) {
-    return absl::AbortedError(absl::StrCat(
+    return Failure(absl::StrCat(
         request_.binary, " ended with status ", *status, " under ", emulator,
         ", and ", request_.command.front(), " with ", status_,
         *status == kBySignal + SIGILL

@@ -3,14 +3,13 @@
 #ifndef RTSHIM_ANNOTATE_CALIBRATE_RUNS_H_
 #define RTSHIM_ANNOTATE_CALIBRATE_RUNS_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
 #include <vector>
 
 #include "annotate/binary/process.h"
 #include "annotate/calibrate/calibrate.h"
 #include "annotate/calibrate/source_map.h"
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -23,10 +22,10 @@ class Runs {
  public:
   explicit Runs(const CalibrationRequest& request) : request_(request) {}
 
-  absl::StatusOr<Tally> RunRebuilt();
+  StatusOr<Tally> RunRebuilt();
   // After RunRebuilt(). `expected` instructions make 100% of the progress.
-  absl::StatusOr<BinaryCounts> RunBinary(const ElfFile& elf,
-                                         const SourceMap& map, double expected);
+  StatusOr<BinaryCounts> RunBinary(const ElfFile& elf, const SourceMap& map,
+                                   double expected);
 
   int status() const { return status_; }
   std::string output() const { return binary_output_.Read(); }

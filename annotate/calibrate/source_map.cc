@@ -76,7 +76,7 @@ Frames FramesOf(const Tally::Module& module, int place) {
   return frames;
 }
 
-absl::StatusOr<std::map<uint64_t, Frames>> SourceMap::LookUp(
+StatusOr<std::map<uint64_t, Frames>> SourceMap::LookUp(
     std::vector<uint64_t> addresses) const {
   std::ranges::sort(addresses);
   addresses.erase(std::ranges::unique(addresses).begin(), addresses.end());
@@ -86,7 +86,7 @@ absl::StatusOr<std::map<uint64_t, Frames>> SourceMap::LookUp(
   for (const uint64_t address : addresses)
     absl::StrAppend(&text, "0x", absl::Hex(address), "\n");
   questions.Write(text);
-  const absl::StatusOr<int> status = RunProcess(
+  const StatusOr<int> status = RunProcess(
       {"llvm-symbolizer-19", "--functions=short", "--no-debuginfod",
        "--obj=" + path_},
       {.input = questions.descriptor(), .output = answers.descriptor()});
@@ -94,7 +94,7 @@ absl::StatusOr<std::map<uint64_t, Frames>> SourceMap::LookUp(
   text = answers.Read();
   const std::vector<absl::string_view> parts = absl::StrSplit(text, "\n\n");
   if (*status != 0 || parts.size() != addresses.size() + 1) {
-    return absl::InvalidArgumentError(
+    return Failure(
         absl::StrCat("llvm-symbolizer-19 cannot read the debug information of ",
                      path_, "; build it again"));
   }
@@ -104,9 +104,8 @@ absl::StatusOr<std::map<uint64_t, Frames>> SourceMap::LookUp(
   return frames;
 }
 
-absl::StatusOr<SourceMap> SourceMap::Read(const std::string& path,
-                                          const ElfFile& elf,
-                                          const Tally& tally) {
+StatusOr<SourceMap> SourceMap::Read(const std::string& path, const ElfFile& elf,
+                                    const Tally& tally) {
   std::set<std::string> files;
   std::set<std::string> names;
   for (const Tally::Module& module : tally.modules) {
@@ -152,7 +151,7 @@ std::vector<BlockTable::Range> SourceMap::OwnCode() const {
   return ranges;
 }
 
-absl::StatusOr<std::vector<CountedBlock>> SourceMap::Describe(
+StatusOr<std::vector<CountedBlock>> SourceMap::Describe(
     std::span<const BlockTable::Block> blocks) const {
   std::map<std::pair<uint64_t, uint32_t>, BlockTable::Block> merged;
   for (const BlockTable::Block& block : blocks) {

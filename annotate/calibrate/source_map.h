@@ -3,8 +3,6 @@
 #ifndef RTSHIM_ANNOTATE_CALIBRATE_SOURCE_MAP_H_
 #define RTSHIM_ANNOTATE_CALIBRATE_SOURCE_MAP_H_
 
-#include <absl/status/statusor.h>
-
 #include <map>
 #include <span>
 #include <string>
@@ -12,7 +10,8 @@
 
 #include "annotate/binary/blocks.h"
 #include "annotate/calibrate/block_table.h"
-#include "hal/calibration/tally.h"
+#include "base/status.h"
+#include "target/calibration/tally.h"
 
 namespace rtshim::annotate {
 
@@ -40,14 +39,14 @@ struct CountedBlock {
 class SourceMap {
  public:
   // `tally` tells the program's own functions from those of libraries.
-  static absl::StatusOr<SourceMap> Read(const std::string& path,
-                                        const ElfFile& elf, const Tally& tally);
+  static StatusOr<SourceMap> Read(const std::string& path, const ElfFile& elf,
+                                  const Tally& tally);
 
   std::vector<BlockTable::Range> OwnCode() const;
   bool has_symbols() const { return has_symbols_; }
   bool has_lines() const { return has_lines_; }
 
-  absl::StatusOr<std::vector<CountedBlock>> Describe(
+  StatusOr<std::vector<CountedBlock>> Describe(
       std::span<const BlockTable::Block> blocks) const;
 
  private:
@@ -55,7 +54,7 @@ class SourceMap {
       : path_(std::move(path)), elf_(&elf) {}
 
   // Empty frames for an address without debug information.
-  absl::StatusOr<std::map<uint64_t, Frames>> LookUp(
+  StatusOr<std::map<uint64_t, Frames>> LookUp(
       std::vector<uint64_t> addresses) const;
 
   std::string path_;

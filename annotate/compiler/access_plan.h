@@ -18,10 +18,10 @@
 #include <functional>
 #include <vector>
 
+#include "annotate/abi/memory_abi.h"
 #include "annotate/compiler/memory_tables.h"
 #include "annotate/compiler/target_code.h"
 #include "annotate/timing/machine_graph.h"
-#include "shim/annotated/memory_abi.h"
 
 namespace llvm {
 class IRBuilderBase;

@@ -1,5 +1,5 @@
 // Emits the code that writes a function's records
-// (shim/annotated/memory_abi.h).
+// (annotate/abi/memory_abi.h).
 
 #ifndef RTSHIM_ANNOTATE_COMPILER_ACCESS_RECORDER_H_
 #define RTSHIM_ANNOTATE_COMPILER_ACCESS_RECORDER_H_

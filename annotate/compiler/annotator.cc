@@ -7,6 +7,7 @@
 #include <llvm/Support/xxhash.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
+#include "annotate/abi/abi.h"
 #include "annotate/binary/target_objects.h"
 #include "annotate/compiler/cycle_counter.h"
 #include "annotate/compiler/instrumenter.h"
@@ -15,7 +16,6 @@
 #include "annotate/compiler/target_form.h"
 #include "annotate/compiler/unseen_code.h"
 #include "annotate/pipeline/flow_timing.h"
-#include "shim/annotated/abi.h"
 
 namespace rtshim::annotate {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 
 namespace rtshim::annotate {
 namespace {

@@ -1,5 +1,5 @@
 // A module's segments and charges, and the places in the source that they come
-// from. shim/annotated/abi.h says what they mean.
+// from. annotate/abi/abi.h says what they mean.
 
 #ifndef RTSHIM_ANNOTATE_COMPILER_LEDGER_H_
 #define RTSHIM_ANNOTATE_COMPILER_LEDGER_H_
@@ -13,8 +13,8 @@
 #include <tuple>
 #include <vector>
 
+#include "annotate/abi/abi.h"
 #include "annotate/timing/cost.h"
-#include "shim/annotated/abi.h"
 
 namespace rtshim::annotate {
 

@@ -27,7 +27,7 @@ const llvm::StringMap<Hooks>& ArgumentModels() {
 #define BEFORE(model, names) add(names, {true, false});
 #define AFTER(model, names) add(names, {false, true});
 #define AROUND(before, after, names) add(names, {true, true});
-#include "shim/annotated/library_calls.inc"
+#include "annotate/abi/library_calls.inc"
     return table;
   }();
   return models;

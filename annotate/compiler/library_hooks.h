@@ -9,7 +9,7 @@
 
 namespace rtshim::annotate {
 
-// Whether shim/annotated/library_calls.inc lists it.
+// Whether annotate/abi/library_calls.inc lists it.
 bool HasArgumentModel(llvm::StringRef callee);
 
 // `point_after` gives the place for code that is to follow `instruction`.

@@ -12,9 +12,9 @@
 #include <string>
 #include <vector>
 
+#include "annotate/abi/abi.h"
+#include "annotate/abi/memory_abi.h"
 #include "annotate/compiler/options.h"
-#include "shim/annotated/abi.h"
-#include "shim/annotated/memory_abi.h"
 
 namespace rtshim::annotate {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <map>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 
 namespace rtshim::annotate {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <cstddef>
 
-#include "shim/annotated/abi.h"
-#include "shim/annotated/price.h"
+#include "annotate/abi/abi.h"
+#include "annotate/abi/price.h"
 
 namespace rtshim::annotate {
 namespace {

@@ -1,4 +1,4 @@
-// Emits the IR for everything in shim/annotated/abi.h: the host's state, the
+// Emits the IR for everything in annotate/abi/abi.h: the host's state, the
 // hooks, the price table and the module's record.
 
 #ifndef RTSHIM_ANNOTATE_COMPILER_RUNTIME_INTERFACE_H_

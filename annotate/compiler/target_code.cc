@@ -102,7 +102,7 @@ std::optional<GeneratedCode> InChild(llvm::LLVMContext& context,
 
 std::optional<TargetCode> Decode(GeneratedCode generated,
                                  const InstructionSet& isa) {
-  const absl::StatusOr<ElfFile> elf = ElfFile::Parse(generated.object, "");
+  const StatusOr<ElfFile> elf = ElfFile::Parse(generated.object, "");
   if (!elf.ok()) return std::nullopt;
   llvm::DenseMap<uint64_t, const ElfFile::Symbol*> labels;
   for (const ElfFile::Symbol& symbol : elf->symbols()) {

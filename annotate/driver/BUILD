@@ -12,6 +12,7 @@ cc_library(
     ],
     deps = [
         "//annotate/compiler:options",
+        "//base:status",
         "//third_party:absl",
     ],
 )
@@ -25,7 +26,8 @@ cc_binary(
         "//annotate/binary:target_objects",
         "//annotate/isa",
         "//annotate/pipeline",
-        "//hal:target_loader",
+        "//base:status",
+        "//target:loader",
         "//third_party:absl",
     ],
 )

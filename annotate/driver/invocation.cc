@@ -102,7 +102,7 @@ bool IsDropped(std::string flag) {
 
 class Parser {
  public:
-  absl::StatusOr<Invocation> Run(const std::vector<std::string>& arguments) {
+  StatusOr<Invocation> Run(const std::vector<std::string>& arguments) {
     for (size_t i = 0; i < arguments.size(); ++i) {
       const std::string& word = arguments[i];
       if (word == "-" || !word.starts_with('-')) {
@@ -141,7 +141,7 @@ class Parser {
     result_.arguments.insert(result_.arguments.end(), {flag, value});
   }
 
-  absl::Status AddOwnFlag(const std::string& flag) {
+  Status AddOwnFlag(const std::string& flag) {
     const std::pair<std::string, std::string> parts =
         absl::StrSplit(flag, absl::MaxSplits('=', 1));
     if (parts.first == "--rtshim-target" && !parts.second.empty()) {
@@ -150,32 +150,31 @@ class Parser {
                !parts.second.empty()) {
       result_.target_binary = parts.second;
     } else {
-      return absl::InvalidArgumentError(
-          absl::StrCat("unknown option ", flag,
-                       "; use --rtshim-target=TARGET or "
-                       "--rtshim-target-binary=FILE"));
+      return Failure(absl::StrCat("unknown option ", flag,
+                                  "; use --rtshim-target=TARGET or "
+                                  "--rtshim-target-binary=FILE"));
     }
-    return absl::OkStatus();
+    return OkStatus();
   }
 
-  absl::Status AddFlag(const std::string& flag) {
+  Status AddFlag(const std::string& flag) {
     if (flag.starts_with("--rtshim")) return AddOwnFlag(flag);
     if (Matches(flag, "-m16 -m32 -mx32")) {
-      return absl::InvalidArgumentError(absl::StrCat(
+      return Failure(absl::StrCat(
           flag, " is not supported: targets are 64-bit; build without it"));
     }
     if (Matches(flag, "-static --static -static-pie")) {
       result_.asked_for_static = true;
-      return absl::OkStatus();
+      return OkStatus();
     }
-    if (flag.starts_with("--param=")) return absl::OkStatus();
+    if (flag.starts_with("--param=")) return OkStatus();
     bool is_switch = false;
     for (const auto& [on, off, option] : kSwitches) {
       if (!Matches(flag, on) && !Matches(flag, off)) continue;
       result_.options.*option = Matches(flag, on);
       is_switch = true;
     }
-    if (!is_switch && IsDropped(flag)) return absl::OkStatus();
+    if (!is_switch && IsDropped(flag)) return OkStatus();
     stops_early_ |= Matches(flag, kStopsBeforeLinking);
     has_linkable_inputs_ |= flag.starts_with("-l");
     result_.asked_for_help |= flag == "--help";
@@ -183,7 +182,7 @@ class Parser {
     if (flag.starts_with("-o")) result_.output = flag.substr(2);
     if (flag.starts_with("-x")) language_ = flag.substr(2);
     result_.arguments.push_back(flag);
-    return absl::OkStatus();
+    return OkStatus();
   }
 
   Invocation result_;
@@ -195,7 +194,7 @@ class Parser {
 
 }  // namespace
 
-absl::StatusOr<Invocation> ParseInvocation(
+StatusOr<Invocation> ParseInvocation(
     const std::vector<std::string>& arguments) {
   return Parser().Run(arguments);
 }

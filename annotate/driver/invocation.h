@@ -8,12 +8,11 @@
 #ifndef RTSHIM_ANNOTATE_DRIVER_INVOCATION_H_
 #define RTSHIM_ANNOTATE_DRIVER_INVOCATION_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
 #include <vector>
 
 #include "annotate/compiler/options.h"
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -30,8 +29,7 @@ struct Invocation {
   bool asked_for_help = false;
 };
 
-absl::StatusOr<Invocation> ParseInvocation(
-    const std::vector<std::string>& arguments);
+StatusOr<Invocation> ParseInvocation(const std::vector<std::string>& arguments);
 
 }  // namespace rtshim::annotate
 

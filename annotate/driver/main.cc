@@ -15,7 +15,7 @@
 #include "annotate/driver/response_files.h"
 #include "annotate/isa/isa.h"
 #include "annotate/pipeline/core_table.h"
-#include "hal/target_loader.h"
+#include "target/loader.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -85,11 +85,11 @@ Words InResponseFile(const Words& arguments) {
   return arguments;
 }
 
-absl::StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
+StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
   std::string name = invocation.target;
   const char* from_environment = std::getenv("RTSHIM_TARGET");
   if (name.empty() && from_environment != nullptr) name = from_environment;
-  const absl::StatusOr<Target> target =
+  const StatusOr<Target> target =
       LoadTarget(name.empty() ? kDefaultTarget : name, {});
   if (!target.ok()) return target.status();
   const InstructionSet* isa = FindInstructionSet(target->cpu.isa);
@@ -105,21 +105,20 @@ absl::StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
   return isa;
 }
 
-absl::StatusOr<int> LinkBoth(const Words& command,
-                             const Invocation& invocation) {
-  absl::StatusOr<int> status = RunProcess(command);
+StatusOr<int> LinkBoth(const Words& command, const Invocation& invocation) {
+  StatusOr<int> status = RunProcess(command);
   if (!status.ok() || *status != 0) return status;
-  const absl::StatusOr<ElfFile> host = ElfFile::Open(invocation.output);
+  const StatusOr<ElfFile> host = ElfFile::Open(invocation.output);
   if (!host.ok()) return host.status();
-  absl::Status written = WriteTargetBinary(*host, invocation.target_binary);
+  Status written = WriteTargetBinary(*host, invocation.target_binary);
   if (!written.ok()) return written;
   return 0;
 }
 
-absl::StatusOr<int> Drive(const std::string& name, const Words& given) {
-  const absl::StatusOr<Words> expanded = ExpandResponseFiles(given);
+StatusOr<int> Drive(const std::string& name, const Words& given) {
+  const StatusOr<Words> expanded = ExpandResponseFiles(given);
   if (!expanded.ok()) return expanded.status();
-  absl::StatusOr<Invocation> invocation = ParseInvocation(*expanded);
+  StatusOr<Invocation> invocation = ParseInvocation(*expanded);
   if (!invocation.ok()) return invocation.status();
   const bool is_cxx = name.ends_with("++");
   if (invocation->asked_for_help) {
@@ -156,7 +155,7 @@ absl::StatusOr<int> Drive(const std::string& name, const Words& given) {
 
 int main(int argc, char** argv) {
   const std::string name = std::filesystem::path(argv[0]).filename();
-  const absl::StatusOr<int> status =
+  const rtshim::StatusOr<int> status =
       rtshim::annotate::Drive(name, {argv + 1, argv + argc});
   if (status.ok()) return *status;
   std::fprintf(stderr, "%s: %s\n", name.c_str(),

@@ -35,27 +35,27 @@ std::vector<std::string> Words(std::istream& text) {
   return words;
 }
 
-absl::Status Expand(const std::vector<std::string>& arguments, int depth,
-                    std::vector<std::string>& expanded) {
+Status Expand(const std::vector<std::string>& arguments, int depth,
+              std::vector<std::string>& expanded) {
   for (const std::string& argument : arguments) {
     std::ifstream file;
     if (argument.starts_with('@')) file.open(argument.substr(1));
     if (!file.is_open()) {
       expanded.push_back(argument);
     } else if (depth == kMaxDepth) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "the response file ", argument, " includes itself; break the cycle"));
+      return Failure(absl::StrCat("the response file ", argument,
+                                  " includes itself; break the cycle"));
     } else if (auto status = Expand(Words(file), depth + 1, expanded);
                !status.ok()) {
       return status;
     }
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 }  // namespace
 
-absl::StatusOr<std::vector<std::string>> ExpandResponseFiles(
+StatusOr<std::vector<std::string>> ExpandResponseFiles(
     const std::vector<std::string>& arguments) {
   std::vector<std::string> expanded;
   if (auto status = Expand(arguments, 0, expanded); !status.ok()) return status;

@@ -3,16 +3,16 @@
 #ifndef RTSHIM_ANNOTATE_DRIVER_RESPONSE_FILES_H_
 #define RTSHIM_ANNOTATE_DRIVER_RESPONSE_FILES_H_
 
-#include <absl/status/statusor.h>
-
 #include <string>
 #include <vector>
+
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
 // Replaces each @FILE by the words in it. One that cannot be read stays, for
 // clang to complain about.
-absl::StatusOr<std::vector<std::string>> ExpandResponseFiles(
+StatusOr<std::vector<std::string>> ExpandResponseFiles(
     const std::vector<std::string>& arguments);
 
 // The text of a response file that holds `arguments`.

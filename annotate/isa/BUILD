@@ -14,7 +14,8 @@ cc_library(
     ],
     hdrs = ["isa.h"],
     deps = [
-        "//hal:target",
+        "//base:status",
+        "//target",
         "//third_party:absl",
         "//third_party:capstone",
     ],

@@ -14,7 +14,7 @@
 #include <string_view>
 #include <vector>
 
-#include "hal/target.h"
+#include "target/target.h"
 
 namespace rtshim::annotate {
 

@@ -1,19 +1,8 @@
 package(default_visibility = ["//annotate:users"])
 
-genrule(
-    name = "cores",
-    srcs = glob(["cores/*.toml"]),
-    outs = ["cores.inc"],
-    cmd = """
-        for file in $(SRCS); do
-          printf 'R"toml(%s\\n)toml",\\n' "$$(cat $$file)"
-        done > $@
-    """,
-)
-
 cc_library(
     name = "pipeline",
-    srcs = ["cores.inc"] + glob(
+    srcs = glob(
         ["*.cc"],
         exclude = ["*_test.cc"],
     ),
@@ -21,7 +10,9 @@ cc_library(
     deps = [
         "//annotate/isa",
         "//annotate/timing:edge_costs",
-        "//hal:toml",
+        "//base:status",
+        "//base:toml",
+        "//target:cores",
         "//third_party:absl",
     ],
 )

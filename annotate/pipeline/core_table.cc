@@ -7,13 +7,18 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "hal/toml.h"
+#include "base/toml.h"
 
 namespace rtshim::annotate {
 namespace {
 
-constexpr const char* kFiles[] = {
-#include "annotate/pipeline/cores.inc"
+struct CoreFile {
+  const char* name;
+  const char* text;
+};
+
+constexpr CoreFile kFiles[] = {
+#include "target/cores.inc"
 };
 
 using View = toml::node_view<const toml::node>;
@@ -106,10 +111,10 @@ int CoreTable::Lead(Role role, const InstructionClass& kind) const {
   return kind.lead;
 }
 
-absl::StatusOr<const CoreTable*> FindCoreTable(std::string_view model) {
+StatusOr<const CoreTable*> FindCoreTable(std::string_view model) {
   static const std::vector<CoreTable> tables = [] {
     std::vector<CoreTable> all;
-    for (const char* file : kFiles) all.push_back(Parse(file));
+    for (const CoreFile& file : kFiles) all.push_back(Parse(file.text));
     return all;
   }();
   std::vector<std::string> known;
@@ -117,7 +122,7 @@ absl::StatusOr<const CoreTable*> FindCoreTable(std::string_view model) {
     if (std::ranges::count(table.models, model) > 0) return &table;
     known.insert(known.end(), table.models.begin(), table.models.end());
   }
-  return absl::NotFoundError(absl::StrCat(
+  return Failure(absl::StrCat(
       "cpu.timing is \"pipeline\", but there is no pipeline for cpu.model '",
       std::string(model), "'; choose ", absl::StrJoin(known, ", "),
       ", or set cpu.timing = \"cpi1\""));

@@ -1,10 +1,8 @@
-// The figures of one in-order core, from a file in annotate/pipeline/cores/.
+// The figures of one in-order core, from a file in target/cores/.
 // docs/pipeline.md explains the keys.
 
 #ifndef RTSHIM_ANNOTATE_PIPELINE_CORE_TABLE_H_
 #define RTSHIM_ANNOTATE_PIPELINE_CORE_TABLE_H_
-
-#include <absl/status/statusor.h>
 
 #include <array>
 #include <string>
@@ -14,6 +12,7 @@
 #include "annotate/isa/isa.h"
 #include "annotate/pipeline/operands.h"
 #include "annotate/pipeline/patterns.h"
+#include "base/status.h"
 
 namespace rtshim::annotate {
 
@@ -60,7 +59,7 @@ struct CoreTable {
 };
 
 // The error names the models that have one.
-absl::StatusOr<const CoreTable*> FindCoreTable(std::string_view model);
+StatusOr<const CoreTable*> FindCoreTable(std::string_view model);
 
 }  // namespace rtshim::annotate
 

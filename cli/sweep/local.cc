@@ -16,11 +16,11 @@
 #include <optional>
 #include <utility>
 
+#include "base/units.h"
 #include "cli/sweep/progress.h"
 #include "cli/sweep/result.h"
 #include "cli/sweep/workspace.h"
-#include "hal/target_loader.h"
-#include "hal/units.h"
+#include "target/loader.h"
 
 namespace rtshim::sweep {
 namespace {
@@ -111,13 +111,13 @@ class Slot {
   }
 
   // Saves the result, and is free again, if the run is over.
-  absl::Status Poll(Duration timeout, Signals& signals) {
+  Status Poll(Duration timeout, Signals& signals) {
     siginfo_t ended{};
     waitid(P_PID, pid_, &ended, WEXITED | WNOHANG | WNOWAIT);
     const bool late =
         ended.si_pid == 0 &&
         Clock::now() - started_ > std::chrono::nanoseconds(timeout.nanos());
-    if (ended.si_pid == 0 && !late) return absl::OkStatus();
+    if (ended.si_pid == 0 && !late) return OkStatus();
     const int status = Reap();
     Result result = Examine(folder_, status);
     if (late) {
@@ -127,7 +127,7 @@ class Slot {
                (WTERMSIG(status) == SIGTERM || WTERMSIG(status) == SIGINT)) {
       // Whoever stops the sweep, such as Slurm, may reach the run first.
       signals.Sleep(milliseconds(200));
-      if (signals.stop() != 0) return absl::OkStatus();
+      if (signals.stop() != 0) return OkStatus();
     }
     if (workspace_) workspace_->Collect(folder_ + "/files");
     return SaveResult(folder_, result, timeout);
@@ -156,14 +156,14 @@ int LocalCores() {
                                                          : 1;
 }
 
-absl::Status RunLocally(const Plan& plan, const std::vector<size_t>& runs,
-                        int jobs, Signals& signals) try {
+Status RunLocally(const Plan& plan, const std::vector<size_t>& runs, int jobs,
+                  Signals& signals) try {
   std::vector<Slot> slots(std::min<size_t>(jobs, runs.size()));
   Progress progress(plan.runs(), runs.size());
   for (size_t next = 0; signals.stop() == 0; signals.Wait(milliseconds(50))) {
     for (Slot& slot : slots) {
       if (slot.busy()) {
-        const absl::Status saved = slot.Poll(plan.settings().timeout, signals);
+        const Status saved = slot.Poll(plan.settings().timeout, signals);
         if (!saved.ok()) return saved;
       }
       if (!slot.busy() && next < runs.size() && signals.stop() == 0) {
@@ -174,9 +174,9 @@ absl::Status RunLocally(const Plan& plan, const std::vector<size_t>& runs,
     if (busy == 0) break;
     progress.Show(runs.size() - next + busy);
   }
-  return absl::OkStatus();
+  return OkStatus();
 } catch (const std::system_error& error) {
-  return absl::InternalError(
+  return Failure(
       absl::StrCat(error.what(),
                    "; the same command resumes the sweep once that is mended"));
 }

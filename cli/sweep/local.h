@@ -7,11 +7,10 @@
 #ifndef RTSHIM_CLI_SWEEP_LOCAL_H_
 #define RTSHIM_CLI_SWEEP_LOCAL_H_
 
-#include <absl/status/status.h>
-
 #include <cstddef>
 #include <vector>
 
+#include "base/status.h"
 #include "cli/sweep/plan.h"
 #include "cli/sweep/signals.h"
 
@@ -21,8 +20,8 @@ namespace rtshim::sweep {
 int LocalCores();
 
 // `runs` are not empty, and no other process is doing the first of them.
-absl::Status RunLocally(const Plan& plan, const std::vector<size_t>& runs,
-                        int jobs, Signals& signals);
+Status RunLocally(const Plan& plan, const std::vector<size_t>& runs, int jobs,
+                  Signals& signals);
 
 }  // namespace rtshim::sweep
 

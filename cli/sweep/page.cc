@@ -9,8 +9,8 @@
 
 namespace rtshim::sweep {
 
-absl::Status WritePage(const std::string& path, const Plan& plan,
-                       const std::vector<Row>& rows, Metric goal) {
+Status WritePage(const std::string& path, const Plan& plan,
+                 const std::vector<Row>& rows, Metric goal) {
   using Json = nlohmann::json;
   const Settings& settings = plan.settings();
   Json data = {{"format", 1},
@@ -39,7 +39,7 @@ absl::Status WritePage(const std::string& path, const Plan& plan,
   const std::string frame = InstalledFile("share/rtshim/pages/sweep.html");
   const std::string page = ReadFile(frame);
   if (page.empty()) {
-    return absl::NotFoundError(frame + " is missing; install rtshim again");
+    return Failure(frame + " is missing; install rtshim again");
   }
   // No name can end the script element that holds the data.
   const std::string text = absl::StrReplaceAll(

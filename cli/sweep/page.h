@@ -3,18 +3,17 @@
 #ifndef RTSHIM_CLI_SWEEP_PAGE_H_
 #define RTSHIM_CLI_SWEEP_PAGE_H_
 
-#include <absl/status/status.h>
-
 #include <string>
 #include <vector>
 
+#include "base/status.h"
 #include "cli/sweep/plan.h"
 #include "cli/sweep/table.h"
 
 namespace rtshim::sweep {
 
-absl::Status WritePage(const std::string& path, const Plan& plan,
-                       const std::vector<Row>& rows, Metric goal);
+Status WritePage(const std::string& path, const Plan& plan,
+                 const std::vector<Row>& rows, Metric goal);
 
 }  // namespace rtshim::sweep
 

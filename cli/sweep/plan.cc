@@ -15,10 +15,10 @@
 #include <set>
 #include <utility>
 
+#include "base/text.h"
 #include "cli/files.h"
 #include "cli/program.h"
-#include "hal/target_loader.h"
-#include "hal/text.h"
+#include "target/loader.h"
 
 namespace rtshim::sweep {
 namespace {
@@ -28,8 +28,8 @@ namespace fs = std::filesystem;
 constexpr char kEnvironmentPrefix[] = "env.";
 constexpr uintmax_t kLargestHashedFile = 64 << 20;
 
-absl::Status Invalid(const std::string& message) {
-  return absl::InvalidArgumentError("--vary: " + message);
+Status Invalid(const std::string& message) {
+  return Failure("--vary: " + message);
 }
 
 // At the commas outside brackets.
@@ -62,8 +62,7 @@ std::string Digest(const std::string& path) {
 }
 
 // Without --target, only the program knows which list entries and caches exist.
-bool MayHoldForBuiltInTarget(const std::string& key,
-                             const absl::Status& error) {
+bool MayHoldForBuiltInTarget(const std::string& key, const Status& error) {
   const std::string section =
       absl::AsciiStrToLower(key.substr(0, key.find('.')));
   return section != "cpu" && section != "os" && section != "sim" &&
@@ -72,7 +71,7 @@ bool MayHoldForBuiltInTarget(const std::string& key,
 
 }  // namespace
 
-absl::StatusOr<Axis> ParseAxis(const std::string& text) {
+StatusOr<Axis> ParseAxis(const std::string& text) {
   const size_t equals = text.find('=');
   Axis axis{std::string(absl::StripAsciiWhitespace(text.substr(0, equals))),
             {}};
@@ -108,7 +107,7 @@ absl::StatusOr<Axis> ParseAxis(const std::string& text) {
   return axis;
 }
 
-absl::StatusOr<Plan> Plan::Make(Settings settings) {
+StatusOr<Plan> Plan::Make(Settings settings) {
   Plan plan;
   plan.settings_ = std::move(settings);
   std::set<std::string> keys;
@@ -125,7 +124,7 @@ absl::StatusOr<Plan> Plan::Make(Settings settings) {
   if (plan.settings_.trials > 1 && keys.contains("sim.seed")) {
     return Invalid("--trials chooses the seeds; leave it or sim.seed out");
   }
-  absl::Status status = plan.Fingerprint();
+  Status status = plan.Fingerprint();
   if (status.ok()) status = plan.CheckValues();
   if (!status.ok()) return status;
   return plan;
@@ -187,9 +186,9 @@ std::string Plan::Replay(size_t index) const {
   return absl::StrJoin(words, " ");
 }
 
-absl::Status Plan::Fingerprint() {
+Status Plan::Fingerprint() {
   const Launch& base = settings_.base;
-  const absl::StatusOr<std::string> program = FindProgram(base.command[0]);
+  const StatusOr<std::string> program = FindProgram(base.command[0]);
   if (!program.ok()) return program.status();
   std::string common =
       absl::StrCat(base.until, "\n", Digest(*program), "\n",
@@ -205,17 +204,17 @@ absl::Status Plan::Fingerprint() {
                                      : std::vector{base.target}) {
     fingerprints_[name] = common;
     if (name.empty()) continue;
-    const absl::StatusOr<Target> target = LoadTarget(name, {});
+    const StatusOr<Target> target = LoadTarget(name, {});
     if (!target.ok()) return target.status();
     fingerprints_[name] += TargetToToml(*target);
   }
-  return absl::OkStatus();
+  return OkStatus();
 }
 
 // Values that clash only in some points make those points rows with an error.
-absl::Status Plan::CheckValues() const {
+Status Plan::CheckValues() const {
   // For each axis, its values' first errors; OK once a point has loaded.
-  std::vector<std::map<std::string, absl::Status>> verdicts(
+  std::vector<std::map<std::string, Status>> verdicts(
       std::max<size_t>(settings_.axes.size(), 1));
   for (size_t point = 0; point < points_; ++point) {
     std::vector<std::string> values = Values(point);
@@ -229,13 +228,11 @@ absl::Status Plan::CheckValues() const {
     if (launch.target.empty()) {
       launch.target = kDefaultTarget;
       std::erase_if(launch.overrides, [&](const std::string& setting) {
-        const absl::Status alone =
-            LoadTarget(launch.target, {setting}).status();
+        const Status alone = LoadTarget(launch.target, {setting}).status();
         return !alone.ok() && MayHoldForBuiltInTarget(setting, alone);
       });
     }
-    const absl::Status status =
-        LoadTarget(launch.target, launch.overrides).status();
+    const Status status = LoadTarget(launch.target, launch.overrides).status();
     if (absl::StrContains(status.message(), "unknown")) return status;
     for (size_t i = 0; i < values.size(); ++i) {
       if (status.ok() || !verdicts[i].contains(values[i])) {
@@ -243,7 +240,7 @@ absl::Status Plan::CheckValues() const {
       }
     }
   }
-  absl::Status status;
+  Status status;
   for (const auto& axis : verdicts) {
     for (const auto& [value, verdict] : axis) status.Update(verdict);
   }

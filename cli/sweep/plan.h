@@ -9,16 +9,15 @@
 #ifndef RTSHIM_CLI_SWEEP_PLAN_H_
 #define RTSHIM_CLI_SWEEP_PLAN_H_
 
-#include <absl/status/statusor.h>
-
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <string>
 #include <vector>
 
+#include "base/status.h"
+#include "base/time.h"
 #include "cli/launch.h"
-#include "hal/time.h"
 
 namespace rtshim::sweep {
 
@@ -31,7 +30,7 @@ struct Axis {
 };
 
 // "cpu.cores=1,2,4", "sim.seed=1..100", "threads.0.affinity=[0],[0,1]".
-absl::StatusOr<Axis> ParseAxis(const std::string& text);
+StatusOr<Axis> ParseAxis(const std::string& text);
 
 struct Run {
   Launch launch;
@@ -52,7 +51,7 @@ struct Settings {
 class Plan {
  public:
   // Fails for a value that no point can have.
-  static absl::StatusOr<Plan> Make(Settings settings);
+  static StatusOr<Plan> Make(Settings settings);
 
   const Settings& settings() const { return settings_; }
   size_t points() const { return points_; }
@@ -66,8 +65,8 @@ class Plan {
 
  private:
   Run Describe(size_t point) const;
-  absl::Status CheckValues() const;
-  absl::Status Fingerprint();
+  Status CheckValues() const;
+  Status Fingerprint();
 
   Settings settings_;
   size_t points_ = 1;

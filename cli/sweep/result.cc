@@ -76,8 +76,8 @@ Result Examine(const std::string& folder, int wait_status) {
   return result;
 }
 
-absl::Status SaveResult(const std::string& folder, const Result& result,
-                        Duration timeout) {
+Status SaveResult(const std::string& folder, const Result& result,
+                  Duration timeout) {
   Json json = {{"format", kResultFormat},
                {"outcome", result.outcome},
                {"cause", result.cause}};

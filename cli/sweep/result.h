@@ -6,13 +6,12 @@
 #ifndef RTSHIM_CLI_SWEEP_RESULT_H_
 #define RTSHIM_CLI_SWEEP_RESULT_H_
 
-#include <absl/status/status.h>
-
 #include <array>
 #include <optional>
 #include <string>
 
-#include "hal/time.h"
+#include "base/status.h"
+#include "base/time.h"
 
 namespace rtshim::sweep {
 
@@ -34,8 +33,8 @@ struct Result {
 Result Examine(const std::string& folder, int wait_status);
 
 // `timeout` is the sweep's. A run that passed a shorter one has no result.
-absl::Status SaveResult(const std::string& folder, const Result& result,
-                        Duration timeout);
+Status SaveResult(const std::string& folder, const Result& result,
+                  Duration timeout);
 std::optional<Result> LoadResult(const std::string& folder, Duration timeout);
 
 }  // namespace rtshim::sweep

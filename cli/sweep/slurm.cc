@@ -36,9 +36,8 @@ exec "$@"
 )";
 
 // The most tasks that an array may have.
-absl::StatusOr<size_t> ArrayLimit() {
-  const absl::StatusOr<std::string> config =
-      Capture({"scontrol", "show", "config"});
+StatusOr<size_t> ArrayLimit() {
+  const StatusOr<std::string> config = Capture({"scontrol", "show", "config"});
   if (!config.ok()) return config.status();
   size_t limit = kMaxRuns;
   for (const char* key : {"\nMaxArraySize", "max_array_tasks"}) {
@@ -47,7 +46,7 @@ absl::StatusOr<size_t> ArrayLimit() {
     limit = std::min(limit, std::strtoul(&(*config)[at + 1], nullptr, 10));
   }
   if (limit > 0) return limit;
-  return absl::FailedPreconditionError(
+  return Failure(
       "this cluster has job arrays turned off; run the sweep without --slurm");
 }
 
@@ -63,11 +62,10 @@ class Queue {
         progress_(plan.runs(), runs.size()) {}
 
   // Gives the array's id. `jobs` are numbered from `first`.
-  absl::StatusOr<std::string> Submit(const SlurmSettings& settings,
-                                     size_t first,
-                                     const std::vector<size_t>& jobs) const {
+  StatusOr<std::string> Submit(const SlurmSettings& settings, size_t first,
+                               const std::vector<size_t>& jobs) const {
     const std::string script = folder_ + "/job.sh";
-    const absl::Status written = WriteFile(script, kScript);
+    const Status written = WriteFile(script, kScript);
     if (!written.ok()) return written;
     std::vector<std::string> command = settings.sbatch_options;
     command.insert(command.begin(), {"sbatch", "--output=/dev/null"});
@@ -78,22 +76,22 @@ class Queue {
          absl::StrCat(first), absl::StrCat(settings.runs_per_job)});
     command.insert(command.end(), settings.command.begin(),
                    settings.command.end());
-    const absl::StatusOr<std::string> answer = Capture(command);
+    const StatusOr<std::string> answer = Capture(command);
     if (!answer.ok()) return answer;
     return answer->substr(0, answer->find_first_of(";\n"));
   }
 
   // Waits until no job of the sweep is left, and drops the runs that are done.
-  absl::Status Drain() {
+  Status Drain() {
     int failures = 0;
     for (milliseconds pause(250);; pause = std::min(pause * 5 / 4, kLongest)) {
-      const absl::StatusOr<std::string> jobs = List({"--format=%i"});
+      const StatusOr<std::string> jobs = List({"--format=%i"});
       failures = jobs.ok() ? 0 : failures + 1;
       if (failures == kMostFailedPolls) return jobs.status();
       std::erase_if(runs_, [&](size_t run) {
         return LoadResult(plan_.At(run).folder, plan_.settings().timeout);
       });
-      if (jobs.ok() && jobs->empty()) return absl::OkStatus();
+      if (jobs.ok() && jobs->empty()) return OkStatus();
       progress_.Show(runs_.size());
       signals_.Sleep(pause);
       if (signals_.stop() != 0) {
@@ -112,7 +110,7 @@ class Queue {
  private:
   static constexpr milliseconds kLongest{10'000};
 
-  absl::StatusOr<std::string> List(std::vector<std::string> options) const {
+  StatusOr<std::string> List(std::vector<std::string> options) const {
     options.insert(options.begin(),
                    {"squeue", "--noheader", user_, "--name=" + name_});
     return Capture(options);
@@ -129,17 +127,18 @@ class Queue {
 
 }  // namespace
 
-absl::StatusOr<std::map<size_t, std::string>> RunOnSlurm(
-    const Plan& plan, std::vector<size_t> runs, const SlurmSettings& given,
-    Signals& signals) {
-  const absl::StatusOr<size_t> limit = ArrayLimit();
+StatusOr<std::map<size_t, std::string>> RunOnSlurm(const Plan& plan,
+                                                   std::vector<size_t> runs,
+                                                   const SlurmSettings& given,
+                                                   Signals& signals) {
+  const StatusOr<size_t> limit = ArrayLimit();
   if (!limit.ok()) return limit.status();
   SlurmSettings settings = given;
   if (settings.runs_per_job == 0) {
     settings.runs_per_job = (plan.runs() + kUsualJobLimit - 1) / kUsualJobLimit;
   }
   Queue queue(plan, runs, signals);
-  absl::Status status = queue.Drain();
+  Status status = queue.Drain();
   if (!status.ok()) return status;
   std::map<size_t, std::string> fates;
   if (signals.stop() != 0) return fates;
@@ -154,7 +153,7 @@ absl::StatusOr<std::map<size_t, std::string>> RunOnSlurm(
   }
   std::map<size_t, std::string> ids;
   for (const auto& [array, indexes] : arrays) {
-    const absl::StatusOr<std::string> id =
+    const StatusOr<std::string> id =
         queue.Submit(settings, array * *limit, indexes);
     if (!id.ok()) return id.status();
     std::cerr << "rtshim: submitted job array " << *id << "\n";

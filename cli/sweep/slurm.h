@@ -9,13 +9,12 @@
 #ifndef RTSHIM_CLI_SWEEP_SLURM_H_
 #define RTSHIM_CLI_SWEEP_SLURM_H_
 
-#include <absl/status/statusor.h>
-
 #include <cstddef>
 #include <map>
 #include <string>
 #include <vector>
 
+#include "base/status.h"
 #include "cli/sweep/plan.h"
 #include "cli/sweep/signals.h"
 
@@ -31,7 +30,7 @@ struct SlurmSettings {
 };
 
 // Gives, for each of `runs` that it submitted, what became of the job.
-absl::StatusOr<std::map<size_t, std::string>> RunOnSlurm(
+StatusOr<std::map<size_t, std::string>> RunOnSlurm(
     const Plan& plan, std::vector<size_t> runs, const SlurmSettings& settings,
     Signals& signals);
 

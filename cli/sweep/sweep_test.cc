@@ -10,14 +10,13 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-absl::StatusOr<Plan> MakePlan(const std::vector<std::string>& lists,
-                              int trials = 1) {
+StatusOr<Plan> MakePlan(const std::vector<std::string>& lists, int trials = 1) {
   Settings settings;
   settings.base.command = {"true", "a b"};
   settings.base.target = "ideal";
   settings.trials = trials;
   for (const std::string& list : lists) {
-    const absl::StatusOr<Axis> axis = ParseAxis(list);
+    const StatusOr<Axis> axis = ParseAxis(list);
     if (!axis.ok()) return axis.status();
     settings.axes.push_back(*axis);
   }

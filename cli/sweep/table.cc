@@ -13,7 +13,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "hal/units.h"
+#include "base/units.h"
 
 namespace rtshim::sweep {
 namespace {

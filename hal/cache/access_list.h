@@ -1,8 +1,8 @@
 // What a task has touched while it ran ahead, and has yet to show the caches.
 //
 // Code records as little as it can: the host's address, its own count of
-// ticks, and the number of its site. Everything that a site's accesses have in
-// common is in the table of sites.
+// subcycles, and the number of its site. Everything that a site's accesses have
+// in common is in the table of sites.
 
 #ifndef RTSHIM_HAL_CACHE_ACCESS_LIST_H_
 #define RTSHIM_HAL_CACHE_ACCESS_LIST_H_
@@ -11,16 +11,16 @@
 #include <cstdint>
 #include <span>
 
+#include "base/time.h"
 #include "hal/cache/counters.h"
-#include "hal/cache/shortcuts.h"
-#include "hal/time.h"
+#include "hal/cache/l1_hit_filter.h"
 
 namespace rtshim {
 
 struct Access {
   uint64_t address;
   uint32_t site;
-  uint32_t tick;  // Wraps round.
+  uint32_t subcycle;  // Wraps round.
 };
 
 // Recorded addresses from `begin` on that lie side by side on the target too.
@@ -51,14 +51,14 @@ struct Site {
 
 struct AccessList {
   bool empty() const { return pending.empty(); }
-  int64_t TickOf(const Access& access) const {
-    return std::max(static_cast<int32_t>(access.tick - first_tick), 0);
+  int64_t SubcycleOf(const Access& access) const {
+    return std::max(static_cast<int32_t>(access.subcycle - first_subcycle), 0);
   }
 
   std::span<const Access> pending;
-  uint32_t first_tick = 0;
-  uint32_t carry = 0;  // For Frequency::ToDuration, at the first tick.
-  // From the first tick to the end of the task's delay, without stalls.
+  uint32_t first_subcycle = 0;
+  uint32_t carry = 0;  // For Frequency::ToDuration, at the first subcycle.
+  // From the first subcycle to the end of the task's delay, without stalls.
   Duration length;
   uint64_t range_bytes = 0;
   uint64_t range_done = 0;

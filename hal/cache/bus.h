@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "hal/memory_settings.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "target/memory_settings.h"
 
 namespace rtshim {
 

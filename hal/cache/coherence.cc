@@ -23,16 +23,16 @@ Hierarchy::Snooped Hierarchy::SnoopOthers(Span span, Time time,
       const LineNumber last = cache->tags.LineOf(span.address + span.bytes - 1);
       for (LineNumber line = cache->tags.LineOf(span.address); line <= last;
            ++line) {
-        const Way way = cache->tags.FindLineOrGhost(line);
+        const Way way = cache->tags.FindValidOrInvalidated(line);
         if (way == kNoWay) continue;
         if (!cache->tags.IsEmpty(way) &&
             SnoopLine(*cache, way, time, invalidate)) {
           result.done = time + snoop_latency_;
         }
         if (level != kL1d || !invalidate) continue;
-        uint64_t& written = cache->ghosts[way].written;
+        uint64_t& written = cache->invalidated_tags[way].written;
         written |= BytesOfRequest(*cache, line);
-        result.has_ghosts |= written != kAllBytes;
+        result.has_invalidated_tags |= written != kAllBytes;
       }
     }
   }
@@ -46,25 +46,27 @@ bool Hierarchy::SnoopLine(Cache& cache, Way way, Time time, bool invalidate) {
   if (cache.level == kL1d) {
     on_snoop_(cache.first_core);
     const LineNumber line = cache.tags.LineIn(way);
-    DropShortcuts(cache, way);
+    DropFromFilter(cache, way);
     const Span span = Within(cache, line, {request_->address, request_->bytes});
-    cache.ghosts[way] = {.writer = {span.address, request_->function}};
+    cache.invalidated_tags[way] = {
+        .writer = {span.address, request_->function}};
   }
   if (modified) WriteBack(cache, way, time);
   if (invalidate) {
     Count(cache, &CacheCounters::invalidations);
-    cache.tags.LeaveGhost(way);
+    cache.tags.InvalidateKeepingTag(way);
   }
   return true;
 }
 
-// Of a store to a line that is modified already. Stores that they will not hear
-// of may go anywhere.
-void Hierarchy::TellGhosts(LineNumber line, bool for_the_last_time) {
+// Of a store to a line that is modified already. Stores that will not be noted
+// may go anywhere.
+void Hierarchy::NoteStoreInInvalidatedTags(LineNumber line,
+                                           bool for_the_last_time) {
   for (Cache* cache : warm_[kL1d]) {
-    const Way way = cache->tags.FindGhost(line);
+    const Way way = cache->tags.FindInvalidated(line);
     if (way == kNoWay) continue;
-    cache->ghosts[way].written |=
+    cache->invalidated_tags[way].written |=
         for_the_last_time ? kAllBytes : BytesOfRequest(*cache, line);
   }
 }
@@ -79,11 +81,11 @@ uint64_t Hierarchy::BytesOfRequest(const Cache& cache, LineNumber line) const {
 }
 
 void Hierarchy::ExplainMiss(const Cache& cache, LineNumber line) {
-  const Way way = cache.tags.FindGhost(line);
+  const Way way = cache.tags.FindInvalidated(line);
   if (way == kNoWay) return;
   ++sharing_misses_;
-  const Ghost& ghost = cache.ghosts[way];
-  if ((ghost.written & BytesOfRequest(cache, line)) != 0) return;
+  const InvalidatedTag& tag = cache.invalidated_tags[way];
+  if ((tag.written & BytesOfRequest(cache, line)) != 0) return;
   ++false_sharing_misses_;
   const uint64_t address = cache.tags.AddressOf(line);
   auto found = false_sharing_.find(address);
@@ -91,7 +93,7 @@ void Hierarchy::ExplainMiss(const Cache& cache, LineNumber line) {
     if (false_sharing_.size() == kMostFalselySharedLines) return;
     const FalseSharing::Side victim = {std::max(request_->address, address),
                                        request_->function};
-    found = false_sharing_.insert({address, {0, ghost.writer, victim}}).first;
+    found = false_sharing_.insert({address, {0, tag.writer, victim}}).first;
   }
   ++found->second.misses;
 }

@@ -10,7 +10,7 @@ namespace {
 constexpr size_t kLeastReach = 8;
 constexpr size_t kMostReach = 2048;
 constexpr Duration kInstant = Duration::Picos(1);
-constexpr int64_t kAllTicks = std::numeric_limits<int32_t>::max();
+constexpr int64_t kAllSubcycles = std::numeric_limits<int32_t>::max();
 constexpr uint64_t kBytesPerRangeAccess = 16;
 
 }  // namespace
@@ -18,7 +18,7 @@ constexpr uint64_t kBytesPerRangeAccess = 16;
 Committer::Committer(const Target& target, Frequency clock,
                      Translator translator)
     : clock_(clock),
-      ticks_per_pico_(static_cast<double>(clock_.hertz()) / 1e12),
+      subcycles_per_pico_(static_cast<double>(clock_.hertz()) / 1e12),
       translator_(std::move(translator)),
       hierarchy_(target),
       cursors_(target.cpu.cores) {
@@ -52,7 +52,7 @@ uint64_t Committer::Translate(uint32_t site, uint64_t address) {
       full.bytes <= 1 << shift) {
     quick.begin = window.begin;
     quick.size = window.size;
-    quick.biased_first = window.target + Shortcuts::Bias(full.kind, shift);
+    quick.biased_first = window.target + L1HitFilter::Bias(full.kind, shift);
     quick.biased_last = quick.biased_first + full.bytes - 1;
   }
   return window.target + (address - window.begin);
@@ -66,32 +66,32 @@ void Committer::CountAccesses() {
 }
 
 // A task's last access comes before whatever it does when it has paid.
-Time Committer::TimeOf(const Lane& lane, int64_t tick) const {
+Time Committer::TimeOf(const Lane& lane, int64_t subcycle) const {
   uint32_t carry = lane.list->carry;
   const Duration left =
-      lane.list->length - clock_.ToDuration(Cycles{tick}, carry);
+      lane.list->length - clock_.ToDuration(Cycles{subcycle}, carry);
   return lane.paid_at - std::max(left, kInstant);
 }
 
-// All ticks below the result are before `horizon`, and a few more may be.
-int64_t Committer::TicksBefore(const Lane& lane, Time horizon) const {
-  if (lane.paid_at <= horizon) return kAllTicks;
+// All subcycles below the result are before `horizon`, and a few more may be.
+int64_t Committer::SubcyclesBefore(const Lane& lane, Time horizon) const {
+  if (lane.paid_at <= horizon) return kAllSubcycles;
   const Duration span = lane.list->length - (lane.paid_at - horizon);
   return static_cast<int64_t>(static_cast<double>(span.picos()) *
-                              ticks_per_pico_) -
+                              subcycles_per_pico_) -
          1;
 }
 
-// The loop that nearly all accesses go through. Returns their latest tick.
+// The loop that nearly all accesses go through. Returns their latest subcycle.
 template <bool kStamps, bool kTimed, bool kGuess>
 int64_t Committer::RunHits(Cursor& cursor, const Access* end,
-                           int64_t tick_limit) {
+                           int64_t subcycle_limit) {
   const int shift = hierarchy_.granule_shift();
-  const Shortcuts& shortcuts = cursor.hits->shortcuts;
+  const L1HitFilter& filter = cursor.hits->filter;
   Stamp* const stamps = cursor.hits->stamps.data();
   QuickSite* const sites = sites_.data();
   OldStamps* old = cursor.old_stamps.data();
-  const uint32_t first_tick = cursor.lane->list->first_tick;
+  const uint32_t first_subcycle = cursor.lane->list->first_subcycle;
   const Access* next = cursor.next;
   Stamp stamp = hierarchy_.last_stamp();
   int64_t accesses = 0;
@@ -101,16 +101,17 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
     QuickSite& site = SiteAt(sites, next->site);
     const uint64_t offset = next->address - site.begin;
     if (offset >= site.size) break;
-    const uint64_t key = Shortcuts::Key(site.biased_first + offset,
-                                        site.biased_last + offset, shift);
-    if (!shortcuts.Has(key)) break;
+    const uint64_t key = L1HitFilter::Key(site.biased_first + offset,
+                                          site.biased_last + offset, shift);
+    if (!filter.Has(key)) break;
     if constexpr (kTimed) {
-      const auto tick = static_cast<int32_t>(next->tick - first_tick);
-      if (tick >= tick_limit) break;
-      if constexpr (kGuess) latest = std::max(latest, tick);
+      const auto subcycle =
+          static_cast<int32_t>(next->subcycle - first_subcycle);
+      if (subcycle >= subcycle_limit) break;
+      if constexpr (kGuess) latest = std::max(latest, subcycle);
     }
     if constexpr (kStamps) {
-      const Shortcuts::Places places = shortcuts.StampsOf(key);
+      const L1HitFilter::Places places = filter.StampsOf(key);
       if constexpr (kGuess)
         *old++ = {places, {stamps[places[0]], stamps[places[1]]}};
       stamps[places[0]] = ++stamp;
@@ -129,7 +130,7 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
 [[gnu::always_inline]] inline void Committer::Advance(Cursor& cursor,
                                                       Time horizon) {
   const Lane& lane = *cursor.lane;
-  const int64_t limit = TicksBefore(lane, horizon);
+  const int64_t limit = SubcyclesBefore(lane, horizon);
   const bool stamps = hierarchy_.needs_stamps();
   cursor.guessed = cursor.next;
   int64_t latest = 0;
@@ -142,7 +143,7 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
                     : RunHits<false, true, true>(cursor, end, limit);
     if (cursor.next == end)
       cursor.reach = std::min(2 * cursor.reach, kMostReach);
-  } else if (limit == kAllTicks) {
+  } else if (limit == kAllSubcycles) {
     stamps ? RunHits<true, false, false>(cursor, cursor.end, limit)
            : RunHits<false, false, false>(cursor, cursor.end, limit);
   } else {
@@ -152,7 +153,7 @@ int64_t Committer::RunHits(Cursor& cursor, const Access* end,
   cursor.turn =
       cursor.next == cursor.end
           ? Time::Never()
-          : TimeOf(lane, std::max(latest, lane.list->TickOf(*cursor.next)));
+          : TimeOf(lane, std::max(latest, lane.list->SubcycleOf(*cursor.next)));
 }
 
 // Undoes the hits that come after the access being performed.
@@ -161,12 +162,12 @@ void Committer::TakeBack(Cursor& cursor) {
   const Lane& lane = *cursor.lane;
   const std::pair now(acting_->turn, acting_->lane->core);
   const auto time_of = [&](const Access& access) {
-    return TimeOf(lane, lane.list->TickOf(access));
+    return TimeOf(lane, lane.list->SubcycleOf(access));
   };
-  const int64_t surely = TicksBefore(lane, now.first);
+  const int64_t surely = SubcyclesBefore(lane, now.first);
   const Access* const first =
       std::find_if(cursor.guessed, cursor.next, [&](const Access& access) {
-        return lane.list->TickOf(access) >= surely &&
+        return lane.list->SubcycleOf(access) >= surely &&
                std::pair(time_of(access), lane.core) > now;
       });
   if (first == cursor.next) return;
@@ -204,7 +205,7 @@ void Committer::TakeBack(Cursor& cursor) {
       .kind = site.kind,
       .address = Translate(access.site, access.address + list.range_done),
       .bytes = site.bytes,
-      .time = guessing_ ? TimeOf(lane, list.TickOf(access)) : cursor.turn,
+      .time = guessing_ ? TimeOf(lane, list.SubcycleOf(access)) : cursor.turn,
       .thread = list.account,
       .function = site.function};
   if (site.form == SiteForm::kRange) {

@@ -1,13 +1,13 @@
 // Multi-core out-of-order commit (MOOC): tasks run ahead in any order, and
 // their accesses reach the caches as if all cores had run in lock step.
 //
-// Each task has its own list, timed in its own ticks, so a list waits while
+// Each task has its own list, timed in its own subcycles, so a list waits while
 // its task is preempted and follows it to another core. Commit() merges the
 // lists of the running tasks by time, and on a tie by core. A stall moves all
 // that its task does later. It stops where the OS model may change what runs:
 // at the caller's limit, or when a task has paid for all that it ran ahead.
 //
-// A plain hit (shortcuts.h) affects no other core, so hits need no merging.
+// A plain hit (l1_hit_filter.h) affects no other core, so hits need no merging.
 // Each core runs through them to its next other access, and only those are
 // merged. That is a guess: another core may yet take a line away at an earlier
 // time. Then the hits after that instant are taken back and done again. A core
@@ -22,10 +22,10 @@
 #include <span>
 #include <vector>
 
+#include "base/time.h"
 #include "hal/cache/access_list.h"
 #include "hal/cache/hierarchy.h"
-#include "hal/target.h"
-#include "hal/time.h"
+#include "target/target.h"
 
 namespace rtshim {
 
@@ -44,7 +44,7 @@ class Committer {
   // The bytes that a range moves in one step.
   static constexpr uint64_t kRangeStep = 64;
 
-  // Lists count ticks of `clock`.
+  // Lists count subcycles of `clock`.
   Committer(const Target& target, Frequency clock, Translator translator);
   Committer(const Committer&) = delete;
   Committer& operator=(const Committer&) = delete;
@@ -67,7 +67,8 @@ class Committer {
   // instruction of their own to load. Its number is its offset in `sites_`.
   struct alignas(32) QuickSite {
     uint64_t begin = 0;
-    uint64_t size = 0;  // Zero if it has no window, or can have no shortcut.
+    uint64_t size =
+        0;  // Zero if it has no window, or cannot be in the hit filter.
     uint64_t biased_first = 0;  // Of an access at `begin`, on the target.
     uint64_t biased_last = 0;
     int64_t weight = 0;
@@ -76,7 +77,7 @@ class Committer {
   };
 
   struct OldStamps {
-    Shortcuts::Places places;
+    L1HitFilter::Places places;
     std::array<Stamp, 2> values;
   };
 
@@ -93,11 +94,11 @@ class Committer {
     std::vector<OldStamps> old_stamps;  // One for each guessed hit.
   };
 
-  Time TimeOf(const Lane& lane, int64_t tick) const;
-  int64_t TicksBefore(const Lane& lane, Time horizon) const;
+  Time TimeOf(const Lane& lane, int64_t subcycle) const;
+  int64_t SubcyclesBefore(const Lane& lane, Time horizon) const;
   void Advance(Cursor& cursor, Time horizon);
   template <bool kStamps, bool kTimed, bool kGuess>
-  int64_t RunHits(Cursor& cursor, const Access* end, int64_t tick_limit);
+  int64_t RunHits(Cursor& cursor, const Access* end, int64_t subcycle_limit);
   void TakeBack(Cursor& cursor);
   void Perform(Cursor& cursor);
   uint64_t Translate(uint32_t site, uint64_t address);
@@ -108,7 +109,7 @@ class Committer {
   QuickSite& SiteAt(uint32_t number) { return SiteAt(sites_.data(), number); }
 
   const Frequency clock_;
-  const double ticks_per_pico_;
+  const double subcycles_per_pico_;
   const Translator translator_;
   Hierarchy hierarchy_;
   std::vector<QuickSite> sites_;

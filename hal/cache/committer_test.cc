@@ -226,7 +226,7 @@ class RunAhead {
     task.cycle += cycles;
     task.owed = kCycle * cycles;
     task.list = {.pending = task.records,
-                 .first_tick = first_cycle,
+                 .first_subcycle = first_cycle,
                  .length = task.owed,
                  .account = &outcome_.threads[id]};
   }

@@ -5,8 +5,8 @@
 
 #include <cstdint>
 
-#include "hal/memory_settings.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "target/memory_settings.h"
 
 namespace rtshim {
 

@@ -5,9 +5,9 @@
 
 #include <cstdint>
 
+#include "base/time.h"
 #include "hal/cache/hierarchy.h"
-#include "hal/target.h"
-#include "hal/time.h"
+#include "target/target.h"
 
 namespace rtshim {
 

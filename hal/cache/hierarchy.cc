@@ -33,7 +33,7 @@ Duration Hierarchy::Access(const MemoryRequest& request) {
       ways = {line == first ? first_level_way_ : ways[0], first_level_way_};
     }
   }
-  AddShortcut(core, cache, ways);
+  AddToFilter(core, cache, ways);
   const Duration stall = time - request.time;
   request.thread->stall += stall;
   request.function->stall += stall;
@@ -70,7 +70,7 @@ Time Hierarchy::Store(Cache& cache, LineNumber line, Time time) {
   if (way != kNoWay) cache.tags.Touch(way, ++stamp_);
   if (way != kNoWay && cache.lines[way].modified) {
     uint8_t& watch = cache.lines[way].watch;
-    if (watch > 0) TellGhosts(line, --watch == 0);
+    if (watch > 0) NoteStoreInInvalidatedTags(line, --watch == 0);
     return time;
   }
   const bool trains = way == kNoWay
@@ -103,7 +103,7 @@ Time Hierarchy::WriteFirstLevel(Cache& cache, LineNumber line, Way way,
     done = std::max(done, state.ready);
     if (cache.settings.write_policy == WritePolicy::kWriteBack) {
       state.modified = true;
-      state.watch = snooped.has_ghosts ? kWatchedStores : 0;
+      state.watch = snooped.has_invalidated_tags ? kWatchedStores : 0;
       return done;
     }
   }
@@ -125,13 +125,13 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
 
 // If the request would now be a plain hit. Its lines were in `ways`, but the
 // prefetcher may have pushed them out again.
-[[gnu::always_inline]] inline void Hierarchy::AddShortcut(
+[[gnu::always_inline]] inline void Hierarchy::AddToFilter(
     Core& core, Cache* cache, std::array<Way, 2> ways) {
   const MemoryRequest& request = *request_;
   if (request.bytes > 1U << granule_shift_) return;
   const std::array ends = {request.address,
                            request.address + request.bytes - 1};
-  Shortcuts::Places stamps{};
+  L1HitFilter::Places stamps{};
   for (size_t i = 0; i < ends.size() && cache != nullptr; ++i) {
     const Way way = ways[i];
     if (way == kNoWay || cache->tags.LineIn(way) != cache->tags.LineOf(ends[i]))
@@ -141,30 +141,30 @@ void Hierarchy::Prefetch(Cache& cache, LineNumber line, Time time) {
                               ? state.modified && state.watch == 0
                               : state.ready == Time() && !state.prefetched;
     if (!is_plain) return;
-    state.shortcuts |= BitOf(request.kind);
+    state.filtered |= BitOf(request.kind);
     stamps[i] = static_cast<uint16_t>(core.first_stamp[cache->level] + way);
   }
-  const uint64_t bias = Shortcuts::Bias(request.kind, granule_shift_);
+  const uint64_t bias = L1HitFilter::Bias(request.kind, granule_shift_);
   const uint64_t last = ends[1] + bias;
-  const uint64_t key = Shortcuts::Key(ends[0] + bias, last, granule_shift_);
+  const uint64_t key = L1HitFilter::Key(ends[0] + bias, last, granule_shift_);
   // An access that crosses into a granule is soon followed by one inside it.
-  const uint64_t inside = Shortcuts::Key(last, last, granule_shift_);
-  Shortcuts& shortcuts = core.hits.shortcuts;
-  shortcuts.Add(key);
-  shortcuts.Add(inside);
+  const uint64_t inside = L1HitFilter::Key(last, last, granule_shift_);
+  L1HitFilter& filter = core.hits.filter;
+  filter.Add(key);
+  filter.Add(inside);
   if (!needs_stamps_) return;
-  shortcuts.SetStamps(key, stamps);
-  shortcuts.SetStamps(inside, {stamps[1], stamps[1]});
+  filter.SetStamps(key, stamps);
+  filter.SetStamps(inside, {stamps[1], stamps[1]});
 }
 
-void Hierarchy::DropShortcuts(Cache& cache, Way way) {
-  Shortcuts& shortcuts = cores_[cache.first_core]->hits.shortcuts;
+void Hierarchy::DropFromFilter(Cache& cache, Way way) {
+  L1HitFilter& filter = cores_[cache.first_core]->hits.filter;
   const Span line = Whole(cache, cache.tags.LineIn(way));
-  for (unsigned kinds = std::exchange(cache.lines[way].shortcuts, 0);
-       kinds != 0; kinds &= kinds - 1) {
+  for (unsigned kinds = std::exchange(cache.lines[way].filtered, 0); kinds != 0;
+       kinds &= kinds - 1) {
     const auto kind = static_cast<AccessKind>(std::countr_zero(kinds));
-    shortcuts.Drop(line.address + Shortcuts::Bias(kind, granule_shift_),
-                   line.bytes, granule_shift_);
+    filter.Drop(line.address + L1HitFilter::Bias(kind, granule_shift_),
+                line.bytes, granule_shift_);
   }
 }
 
@@ -234,7 +234,7 @@ Time Hierarchy::Write(Cache* cache, Span span, Time time, bool is_write_back) {
   const Way way = cache.tags.ChooseWay(line);
   if (!cache.tags.IsEmpty(way)) {
     if (cache.lines[way].modified) WriteBack(cache, way, time);
-    if (cache.lines[way].shortcuts != 0) DropShortcuts(cache, way);
+    if (cache.lines[way].filtered != 0) DropFromFilter(cache, way);
   }
   cache.tags.Put(way, line);
   cache.tags.Touch(way, ++stamp_);

@@ -32,13 +32,13 @@
 #include <memory>
 #include <vector>
 
+#include "base/time.h"
 #include "hal/cache/bus.h"
 #include "hal/cache/counters.h"
+#include "hal/cache/l1_hit_filter.h"
 #include "hal/cache/prefetcher.h"
-#include "hal/cache/shortcuts.h"
 #include "hal/cache/tag_array.h"
-#include "hal/target.h"
-#include "hal/time.h"
+#include "target/target.h"
 
 namespace rtshim {
 
@@ -68,7 +68,7 @@ class Hierarchy {
  public:
   // What it takes to perform a core's plain hits without Access().
   struct HitPath {
-    Shortcuts shortcuts;
+    L1HitFilter filter;
     std::vector<Stamp> stamps;  // One for nothing, the L1I's, then the L1D's.
   };
 
@@ -104,11 +104,12 @@ class Hierarchy {
     Time ready;
     bool modified = false;
     bool prefetched = false;  // And not used yet.
-    uint8_t shortcuts = 0;    // A bit for each AccessKind that may have some.
-    uint8_t watch = 0;  // How many more stores its ghosts elsewhere hear of.
+    uint8_t filtered = 0;     // A bit for each AccessKind in the hit filter.
+    // How many more stores are noted in its invalidated tags elsewhere.
+    uint8_t watch = 0;
   };
 
-  struct Ghost {
+  struct InvalidatedTag {
     uint64_t written = 0;  // A bit for each 64th of the line.
     FalseSharing::Side writer;
   };
@@ -129,7 +130,7 @@ class Hierarchy {
     std::vector<Stamp> own_stamps;
     TagArray tags;
     std::vector<Line> lines;
-    std::vector<Ghost> ghosts;
+    std::vector<InvalidatedTag> invalidated_tags;
     CacheCounters counters;
     bool is_warm = false;
   };
@@ -150,7 +151,7 @@ class Hierarchy {
 
   struct Snooped {
     Time done;
-    bool has_ghosts = false;
+    bool has_invalidated_tags = false;
   };
 
   // Cores and their caches are made when they are first used.
@@ -170,8 +171,8 @@ class Hierarchy {
   Time Store(Cache& cache, LineNumber line, Time time);
   Time WriteFirstLevel(Cache& cache, LineNumber line, Way way, Time time);
   void Prefetch(Cache& cache, LineNumber line, Time time);
-  void AddShortcut(Core& core, Cache* cache, std::array<Way, 2> ways);
-  void DropShortcuts(Cache& cache, Way way);
+  void AddToFilter(Core& core, Cache* cache, std::array<Way, 2> ways);
+  void DropFromFilter(Cache& cache, Way way);
 
   // These take a null cache for the memory, and return when they are done.
   Time Read(Cache* cache, Span span, Time time);
@@ -187,7 +188,7 @@ class Hierarchy {
   }
   Snooped SnoopOthers(Span span, Time time, bool invalidate);
   bool SnoopLine(Cache& cache, Way way, Time time, bool invalidate);
-  void TellGhosts(LineNumber line, bool for_the_last_time);
+  void NoteStoreInInvalidatedTags(LineNumber line, bool for_the_last_time);
   uint64_t BytesOfRequest(const Cache& cache, LineNumber line) const;
   void ExplainMiss(const Cache& cache, LineNumber line);
 

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "hal/cache/energy.h"
-#include "hal/target_loader.h"
+#include "target/loader.h"
 
 namespace rtshim {
 namespace {
@@ -17,7 +17,7 @@ using Settings = std::vector<std::string>;
 using ::testing::HasSubstr;
 
 // At 1 GHz: an L1D of 4 sets, an L2 that takes 10 ns, and memory of 100 ns.
-absl::StatusOr<Target> Small(const Settings& changes) {
+StatusOr<Target> Small(const Settings& changes) {
   Settings settings = {"cache.l1d.size=1K", "cache.l2.size=8K",
                        "cache.l2.latency=10", "cache.snoop_latency=20"};
   settings.insert(settings.end(), changes.begin(), changes.end());

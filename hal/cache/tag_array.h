@@ -5,7 +5,7 @@
 // from the half that was used last; so it too can be read off the stamps, and a
 // hit costs one store under either. A set with an empty way never evicts.
 //
-// A line that another core invalidates leaves a ghost: an empty way that still
+// A line that another core invalidates leaves its tag: the empty way still
 // knows what it held, so that the next miss on it can be explained.
 
 #ifndef RTSHIM_HAL_CACHE_TAG_ARRAY_H_
@@ -17,7 +17,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "hal/memory_settings.h"
+#include "target/memory_settings.h"
 
 namespace rtshim {
 
@@ -41,10 +41,10 @@ class TagArray {
   uint64_t AddressOf(LineNumber line) const { return uint64_t{line} << shift_; }
 
   Way Find(LineNumber line) const { return Search(line, line, 0); }
-  Way FindGhost(LineNumber line) const {
+  Way FindInvalidated(LineNumber line) const {
     return Search(line, line | kEmpty, 0);
   }
-  Way FindLineOrGhost(LineNumber line) const {
+  Way FindValidOrInvalidated(LineNumber line) const {
     return Search(line, line | kEmpty, kEmpty);
   }
   bool IsEmpty(Way way) const { return tags_[way] >= kEmpty; }
@@ -59,7 +59,7 @@ class TagArray {
     empty_ways_ -= IsEmpty(way) ? 1 : 0;
     tags_[way] = line;
   }
-  void LeaveGhost(Way way) {
+  void InvalidateKeepingTag(Way way) {
     ++empty_ways_;
     tags_[way] |= kEmpty;
   }
@@ -120,8 +120,8 @@ class TagArray {
 inline Way TagArray::ChooseWay(LineNumber line) {
   const Way empty = empty_ways_ == 0 ? kNoWay : Search(line, ~0U, ~kEmpty);
   if (empty != kNoWay) {
-    const Way ghost = FindGhost(line);
-    return ghost != kNoWay ? ghost : empty;
+    const Way invalidated = FindInvalidated(line);
+    return invalidated != kNoWay ? invalidated : empty;
   }
   const Way first = FirstWay(line);
   if (replacement_ == Replacement::kLru) return Oldest(first);

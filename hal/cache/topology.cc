@@ -29,7 +29,7 @@ Hierarchy::Cache::Cache(const Target& target, CacheLevel level, int first_core,
       own_stamps(stamps == nullptr ? Lines(settings) : 0),
       tags(settings, stamps == nullptr ? own_stamps.data() : stamps),
       lines(Lines(settings)),
-      ghosts(level == kL1d ? Lines(settings) : 0) {}
+      invalidated_tags(level == kL1d ? Lines(settings) : 0) {}
 
 Hierarchy::Hierarchy(const Target& target)
     : target_(target),

@@ -5,31 +5,102 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "devices",
-    srcs = glob(
-        ["*.cc"],
-        exclude = ["*_test.cc"],
-    ),
-    hdrs = glob(["*.h"]),
+    name = "catalogue",
+    srcs = [
+        "accelerator.cc",
+        "gic_registers.cc",
+        "mailbox.cc",
+        "memory.cc",
+        "plugin.cc",
+        "scheduler.cc",
+        "sink.cc",
+        "source.cc",
+        "systemc.cc",
+        "timer.cc",
+    ],
+    hdrs = ["catalogue.h"],
     deps = [
-        "//hal:target",
-        "//hal/backplane:port",
-        "//hal/engine",
+        ":device",
+        ":stream_device",
+        "//base/host:files",
+        "//base/host:memory",
         "//hal/include:device",
-        "//hal/interrupts",
-        "//hal/parts",
-        "//hal/resources",
         "//third_party:absl",
     ],
 )
 
-cc_test(
-    name = "devices_test",
-    size = "small",
-    srcs = glob(["*_test.cc"]),
+cc_library(
+    name = "board",
+    srcs = ["board.cc"],
+    hdrs = ["board.h"],
     deps = [
-        ":devices",
-        "//hal/parts:test_bench",
+        ":catalogue",
+        ":device",
+        ":wiring",
+        "//base:status",
+    ],
+)
+
+cc_library(
+    name = "bus",
+    srcs = ["bus.cc"],
+    hdrs = ["bus.h"],
+    deps = [
+        "//hal/engine:surroundings",
+        "//target:hardware_settings",
+    ],
+)
+
+cc_test(
+    name = "bus_test",
+    size = "small",
+    srcs = ["bus_test.cc"],
+    deps = [
+        ":bus",
+        "//hal/engine:test_bench",
         "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "device",
+    srcs = ["device.cc"],
+    hdrs = ["device.h"],
+    deps = [
+        ":bus",
+        ":wiring",
+        "//base:status",
+        "//hal/core",
+        "//hal/engine:surroundings",
+        "//hal/interrupts:interrupt_lines",
+        "//target:hardware_settings",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "stream_device",
+    srcs = ["stream_device.cc"],
+    hdrs = ["stream_device.h"],
+    deps = [
+        ":device",
+        "//hal/engine:arrivals",
+    ],
+)
+
+cc_library(
+    name = "wiring",
+    srcs = ["wiring.cc"],
+    hdrs = ["wiring.h"],
+    deps = [
+        ":bus",
+        "//base:status",
+        "//hal/cosim:port",
+        "//hal/engine:event_queue",
+        "//hal/engine:surroundings",
+        "//hal/interrupts:interrupt_lines",
+        "//hal/resources:network",
+        "//target",
+        "//third_party:absl",
     ],
 )

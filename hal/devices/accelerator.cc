@@ -40,8 +40,8 @@ struct Descriptor {
 
 class Accelerator final : public RegisterDevice {
  public:
-  Accelerator(const DeviceSettings& settings, Board& board)
-      : RegisterDevice(settings, board),
+  Accelerator(const DeviceSettings& settings, Wiring& wiring)
+      : RegisterDevice(settings, wiring),
         step_(IndexOf(around_.settings.steps, settings.step)),
         completed_(probe_.count("jobs")),
         failed_(probe_.count("failed_jobs")),
@@ -51,8 +51,9 @@ class Accelerator final : public RegisterDevice {
     units.units = settings.units;
     units.speed = settings.speed;
     units.discipline = Discipline::kPriority;
-    step_ = board.network().AddStep(units_.emplace(units, around_, probe_),
-                                    settings.service_time.value_or(Duration()));
+    step_ =
+        wiring.network().AddStep(units_.emplace(units, around_, probe_),
+                                 settings.service_time.value_or(Duration()));
   }
 
   bool IsSteady(int64_t offset) const override { return offset < kDoneTag; }
@@ -84,7 +85,7 @@ class Accelerator final : public RegisterDevice {
 
   void Serve(JobRef job) {
     const Descriptor& wanted = job->descriptor;
-    board_.network().Submit(
+    wiring_.network().Submit(
         step_,
         {.tag = wanted.tag,
          .size = wanted.length,
@@ -191,8 +192,8 @@ class Accelerator final : public RegisterDevice {
 }  // namespace
 
 std::unique_ptr<Device> MakeAccelerator(const DeviceSettings& settings,
-                                        Board& board) {
-  return std::make_unique<Accelerator>(settings, board);
+                                        Wiring& wiring) {
+  return std::make_unique<Accelerator>(settings, wiring);
 }
 
 }  // namespace rtshim

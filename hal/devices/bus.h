@@ -16,8 +16,8 @@
 #include <deque>
 #include <functional>
 
-#include "hal/hardware_settings.h"
-#include "hal/parts/surroundings.h"
+#include "hal/engine/surroundings.h"
+#include "target/hardware_settings.h"
 
 namespace rtshim {
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "hal/parts/test_bench.h"
+#include "hal/engine/test_bench.h"
 
 namespace rtshim {
 namespace {

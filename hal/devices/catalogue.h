@@ -5,12 +5,11 @@
 
 #include <memory>
 
-#include "hal/devices/board.h"
 #include "hal/devices/device.h"
 
 namespace rtshim {
 
-using MakeDevice = std::unique_ptr<Device>(const DeviceSettings&, Board&);
+using MakeDevice = std::unique_ptr<Device>(const DeviceSettings&, Wiring&);
 
 MakeDevice MakeTimer;
 MakeDevice MakeSource;

@@ -6,17 +6,15 @@
 #include <cstring>
 #include <utility>
 
-#include "hal/devices/board.h"
-
 namespace rtshim {
 
-Device::Device(const DeviceSettings& settings, Board& board)
+Device::Device(const DeviceSettings& settings, Wiring& wiring)
     : settings_(settings),
-      board_(board),
-      around_(board.around()),
+      wiring_(wiring),
+      around_(wiring.around()),
       probe_(around_.probes.At("devices", settings.name)),
-      interrupt_(board.interrupts(), around_.settings, settings.interrupt),
-      bus_(board.FindBus(settings.bus)),
+      interrupt_(wiring.interrupts(), around_.settings, settings.interrupt),
+      bus_(wiring.FindBus(settings.bus)),
       master_(bus_ != nullptr
                   ? bus_->AddMaster(settings.bus_priority.value_or(0))
                   : 0),
@@ -45,7 +43,7 @@ void Device::CountSkippedReads(int64_t count, int64_t bytes_each) {
 void Device::Dma(Direction direction, uint64_t address, std::span<char> data,
                  std::function<void(bool)> done) {
   auto copy = [=, this, done = std::move(done)] {
-    const bool ok = board_.Copy(direction, address, data);
+    const bool ok = wiring_.Copy(direction, address, data);
     if (ok) {
       probe_.count("dma_bytes") += std::ssize(data);
     } else if (probe_.count("dma_errors")++ == 0) {
@@ -68,7 +66,7 @@ void Device::Notify() {
   if (interrupt_.connected()) {
     interrupt_.Raise();
   } else {
-    board_.host().StreamChanged(*this);
+    wiring_.host().StreamChanged(settings_);
   }
 }
 

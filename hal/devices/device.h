@@ -4,24 +4,20 @@
 #ifndef RTSHIM_HAL_DEVICES_DEVICE_H_
 #define RTSHIM_HAL_DEVICES_DEVICE_H_
 
-#include <absl/status/status.h>
-
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
 
+#include "base/status.h"
+#include "hal/core/core.h"
 #include "hal/devices/bus.h"
-#include "hal/engine/core.h"
-#include "hal/hardware_settings.h"
+#include "hal/devices/wiring.h"
+#include "hal/engine/surroundings.h"
 #include "hal/interrupts/interrupt_lines.h"
-#include "hal/parts/surroundings.h"
+#include "target/hardware_settings.h"
 
 namespace rtshim {
-
-class Board;
-
-enum class Direction : uint8_t { kRead, kWrite };
 
 // A core's access to registers. It lies within the device's size.
 struct Transaction {
@@ -50,7 +46,7 @@ class Stream {
 
 class Device {
  public:
-  Device(const DeviceSettings& settings, Board& board);
+  Device(const DeviceSettings& settings, Wiring& wiring);
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
   virtual ~Device() = default;
@@ -74,7 +70,7 @@ class Device {
   // The program has opened or mapped the device.
   virtual void Opened() {}
   // The run is over.
-  virtual absl::Status Finish() { return absl::OkStatus(); }
+  virtual Status Finish() { return OkStatus(); }
 
  protected:
   // Moves `data` over the bus, from or to the bus address `address`. Memory is
@@ -85,7 +81,7 @@ class Device {
   void Notify();
 
   const DeviceSettings& settings_;
-  Board& board_;
+  Wiring& wiring_;
   Surroundings& around_;
   Probe& probe_;
   const InterruptPin interrupt_;

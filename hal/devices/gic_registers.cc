@@ -27,9 +27,9 @@ constexpr int kTargetBits = 8;
 
 class GicRegisters final : public Device {
  public:
-  GicRegisters(const DeviceSettings& settings, Board& board)
-      : Device(settings, board),
-        lines_(board.interrupts()),
+  GicRegisters(const DeviceSettings& settings, Wiring& wiring)
+      : Device(settings, wiring),
+        lines_(wiring.interrupts()),
         gic_(lines_.gic()) {}
 
   bool IsSteady(int64_t /*offset*/) const override { return true; }
@@ -121,8 +121,8 @@ class GicRegisters final : public Device {
 }  // namespace
 
 std::unique_ptr<Device> MakeGicRegisters(const DeviceSettings& settings,
-                                         Board& board) {
-  return std::make_unique<GicRegisters>(settings, board);
+                                         Wiring& wiring) {
+  return std::make_unique<GicRegisters>(settings, wiring);
 }
 
 }  // namespace rtshim

@@ -19,10 +19,10 @@ constexpr size_t kDepth = 4096;
 
 class Mailbox final : public RegisterDevice {
  public:
-  Mailbox(const DeviceSettings& settings, Board& board)
-      : RegisterDevice(settings, board),
+  Mailbox(const DeviceSettings& settings, Wiring& wiring)
+      : RegisterDevice(settings, wiring),
         backplane_(around_.settings.backplane),
-        channel_(board.port()->Listen(
+        channel_(wiring.port()->Listen(
             settings, [this](const Message& message) { Receive(message); })),
         sent_(probe_.count("sent")),
         received_(probe_.count("received")),
@@ -74,7 +74,7 @@ class Mailbox final : public RegisterDevice {
     const int64_t to = (offset - kSend) / 4;
     if (offset < kSend || to >= backplane_.processors) return false;
     ++sent_;
-    board_.port()->Send(
+    wiring_.port()->Send(
         static_cast<int>(to),
         {.kind = Message::Kind::kRaise, .channel = channel_, .address = value});
     return true;
@@ -92,8 +92,8 @@ class Mailbox final : public RegisterDevice {
 }  // namespace
 
 std::unique_ptr<Device> MakeMailbox(const DeviceSettings& settings,
-                                    Board& board) {
-  return std::make_unique<Mailbox>(settings, board);
+                                    Wiring& wiring) {
+  return std::make_unique<Mailbox>(settings, wiring);
 }
 
 }  // namespace rtshim

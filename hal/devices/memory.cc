@@ -1,13 +1,12 @@
 // Memory with a physical address: a buffer for DMA that the program maps, or
 // memory that the processors on a backplane share.
 
-#include <sys/mman.h>
+#include "base/host/memory.h"
 
 #include <algorithm>
 #include <cstring>
 
 #include "hal/devices/catalogue.h"
-#include "hal/parts/system_call.h"
 
 namespace rtshim {
 namespace {
@@ -23,17 +22,14 @@ void Move(const Transaction& transaction, char* memory) {
 
 class Memory final : public Device {
  public:
-  Memory(const DeviceSettings& settings, Board& board)
-      : Device(settings, board) {
-    const int64_t address =
-        RawSystemCall(SYS_mmap, 0, settings.size, PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (address < 0) {
+  Memory(const DeviceSettings& settings, Wiring& wiring)
+      : Device(settings, wiring),
+        memory_(static_cast<char*>(host::MapSharedMemory(settings.size))) {
+    if (memory_ == nullptr) {
       around_.fail("no room for the memory '" + settings.name + "'");
     }
-    memory_ = reinterpret_cast<char*>(address);
   }
-  ~Memory() override { RawSystemCall(SYS_munmap, memory_, settings_.size); }
+  ~Memory() override { host::Unmap(memory_, settings_.size); }
 
   char* memory() override { return memory_; }
 
@@ -44,22 +40,22 @@ class Memory final : public Device {
     done();
   }
 
-  char* memory_;
+  char* const memory_;
 };
 
 // Accesses of all processors happen in order of virtual time, and occupy the
 // memory one after the other.
 class SharedMemory final : public Device {
  public:
-  SharedMemory(const DeviceSettings& settings, Board& board)
-      : Device(settings, board),
-        shared_(board.port()->SharedMemoryOf(settings)),
+  SharedMemory(const DeviceSettings& settings, Wiring& wiring)
+      : Device(settings, wiring),
+        shared_(wiring.port()->SharedMemoryOf(settings)),
         wait_(probe_.series("wait")) {}
 
  private:
   void Transport(Transaction& transaction,
                  std::function<void()> done) override {
-    board_.port()->AwaitTurn();
+    wiring_.port()->AwaitTurn();
     Move(transaction, shared_.bytes);
     const Time start = std::max(*shared_.busy_until, around_.now());
     wait_.Add(start - around_.now());
@@ -75,13 +71,13 @@ class SharedMemory final : public Device {
 }  // namespace
 
 std::unique_ptr<Device> MakeMemory(const DeviceSettings& settings,
-                                   Board& board) {
-  return std::make_unique<Memory>(settings, board);
+                                   Wiring& wiring) {
+  return std::make_unique<Memory>(settings, wiring);
 }
 
 std::unique_ptr<Device> MakeSharedMemory(const DeviceSettings& settings,
-                                         Board& board) {
-  return std::make_unique<SharedMemory>(settings, board);
+                                         Wiring& wiring) {
+  return std::make_unique<SharedMemory>(settings, wiring);
 }
 
 }  // namespace rtshim

@@ -23,8 +23,8 @@ namespace {
 
 class Plugin final : public Device, private plugin::Board {
  public:
-  Plugin(const DeviceSettings& settings, rtshim::Board& board)
-      : Device(settings, board), asked_(settings.parameters.size()) {
+  Plugin(const DeviceSettings& settings, Wiring& wiring)
+      : Device(settings, wiring), asked_(settings.parameters.size()) {
     static Lmid_t space = LM_ID_NEWLM;
     library_ = dlmopen(space, settings.library.c_str(), RTLD_NOW);
     if (library_ == nullptr) Fail(dlerror());
@@ -44,11 +44,11 @@ class Plugin final : public Device, private plugin::Board {
     }
   }
 
-  absl::Status Finish() override {
+  Status Finish() override {
     // A run that ends within a call leaves the model in no state to be called.
     if (!in_call_) Call([&] { delete std::exchange(model_, nullptr); });
     if (const auto flush = Find<int(FILE*)>("fflush")) flush(nullptr);
-    return absl::OkStatus();
+    return OkStatus();
   }
 
  private:
@@ -65,7 +65,7 @@ class Plugin final : public Device, private plugin::Board {
 
   void Call(absl::FunctionRef<void()> work) {
     in_call_ = true;
-    board_.host().RunForeign([&] {
+    wiring_.host().RunForeign([&] {
       // The second libc has not set up this thread's character tables.
       if (use_locale_ != nullptr) use_locale_(LC_GLOBAL_LOCALE);
       work();
@@ -181,8 +181,8 @@ class Plugin final : public Device, private plugin::Board {
 }  // namespace
 
 std::unique_ptr<Device> MakePlugin(const DeviceSettings& settings,
-                                   Board& board) {
-  return std::make_unique<Plugin>(settings, board);
+                                   Wiring& wiring) {
+  return std::make_unique<Plugin>(settings, wiring);
 }
 
 }  // namespace rtshim

@@ -27,13 +27,13 @@ struct Item {
 
 class HardwareScheduler final : public RegisterDevice, public Stream {
  public:
-  HardwareScheduler(const DeviceSettings& settings, Board& board)
-      : RegisterDevice(settings, board),
-        resource_(board.network().resource(settings.resource)),
+  HardwareScheduler(const DeviceSettings& settings, Wiring& wiring)
+      : RegisterDevice(settings, wiring),
+        resource_(wiring.network().resource(settings.resource)),
         units_(resource_.units()),
         step_(IndexOf(around_.settings.steps, settings.step)) {
-    if (step_ < 0) step_ = board.network().AddStep(resource_, Duration());
-    board.network().SetServer(
+    if (step_ < 0) step_ = wiring.network().AddStep(resource_, Duration());
+    wiring.network().SetServer(
         settings.resource,
         [this](int unit, const Work& work, std::function<void()> finished) {
           units_[unit].unread = work;
@@ -92,7 +92,7 @@ class HardwareScheduler final : public RegisterDevice, public Stream {
     for (size_t at = 0; at < data.size(); at += sizeof(Item)) {
       Item item{};
       std::memcpy(&item, &data[at], sizeof(item));
-      board_.network().Submit(
+      wiring_.network().Submit(
           step_, {item.tag, item.size, item.priority, item.queue}, nullptr);
     }
     return std::ssize(data);
@@ -130,8 +130,8 @@ class HardwareScheduler final : public RegisterDevice, public Stream {
 }  // namespace
 
 std::unique_ptr<Device> MakeScheduler(const DeviceSettings& settings,
-                                      Board& board) {
-  return std::make_unique<HardwareScheduler>(settings, board);
+                                      Wiring& wiring) {
+  return std::make_unique<HardwareScheduler>(settings, wiring);
 }
 
 }  // namespace rtshim

@@ -6,20 +6,20 @@
 #include <cerrno>
 #include <utility>
 
+#include "base/host/files.h"
 #include "hal/devices/catalogue.h"
 #include "hal/devices/stream_device.h"
-#include "hal/parts/files.h"
 
 namespace rtshim {
 namespace {
 
 class Sink final : public StreamDevice {
  public:
-  Sink(const DeviceSettings& settings, Board& board)
-      : StreamDevice(settings, board, "underruns"), block_data_(block_) {
+  Sink(const DeviceSettings& settings, Wiring& wiring)
+      : StreamDevice(settings, wiring, "underruns"), block_data_(block_) {
     if (settings.data.empty()) return;
     file_.emplace(settings.data);
-    if (const absl::Status status = file_->Check(); !status.ok()) {
+    if (const Status status = file_->Check(); !status.ok()) {
       around_.fail("the device '" + settings.name + "' " +
                    std::string(status.message()));
     }
@@ -44,9 +44,7 @@ class Sink final : public StreamDevice {
     return count;
   }
 
-  absl::Status Finish() override {
-    return file_ ? file_->Flush() : absl::OkStatus();
-  }
+  Status Finish() override { return file_ ? file_->Flush() : OkStatus(); }
 
  private:
   void Arrive() override {
@@ -74,15 +72,16 @@ class Sink final : public StreamDevice {
   }
 
   std::vector<char> block_data_;
-  std::optional<AppendedFile> file_;
+  std::optional<host::AppendedFile> file_;
   std::span<const char> unspread_;
   int64_t missed_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Device> MakeSink(const DeviceSettings& settings, Board& board) {
-  return std::make_unique<Sink>(settings, board);
+std::unique_ptr<Device> MakeSink(const DeviceSettings& settings,
+                                 Wiring& wiring) {
+  return std::make_unique<Sink>(settings, wiring);
 }
 
 }  // namespace rtshim

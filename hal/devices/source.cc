@@ -6,17 +6,17 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "base/host/files.h"
 #include "hal/devices/catalogue.h"
 #include "hal/devices/stream_device.h"
-#include "hal/parts/files.h"
 
 namespace rtshim {
 namespace {
 
 class Source final : public StreamDevice {
  public:
-  Source(const DeviceSettings& settings, Board& board)
-      : StreamDevice(settings, board, "overruns"), block_data_(block_) {
+  Source(const DeviceSettings& settings, Wiring& wiring)
+      : StreamDevice(settings, wiring, "overruns"), block_data_(block_) {
     Fetch();
     ended_ = block_data_.empty() || settings.arrivals.count == 0;
   }
@@ -48,8 +48,8 @@ class Source final : public StreamDevice {
       }
       return;
     }
-    const absl::StatusOr<size_t> count =
-        ReadFileAt(settings_.data, position_, block_data_);
+    const StatusOr<size_t> count =
+        host::ReadFileAt(settings_.data, position_, block_data_);
     if (!count.ok()) {
       around_.fail("the device '" + settings_.name + "' " +
                    std::string(count.status().message()));
@@ -100,8 +100,8 @@ class Source final : public StreamDevice {
 }  // namespace
 
 std::unique_ptr<Device> MakeSource(const DeviceSettings& settings,
-                                   Board& board) {
-  return std::make_unique<Source>(settings, board);
+                                   Wiring& wiring) {
+  return std::make_unique<Source>(settings, wiring);
 }
 
 }  // namespace rtshim

@@ -17,9 +17,9 @@ constexpr uint32_t kLongestTransfer = 1 << 28;
 
 }  // namespace
 
-StreamDevice::StreamDevice(const DeviceSettings& settings, Board& board,
+StreamDevice::StreamDevice(const DeviceSettings& settings, Wiring& wiring,
                            const char* lost)
-    : RegisterDevice(settings, board),
+    : RegisterDevice(settings, wiring),
       arrivals_(settings.arrivals, around_.seed, "device " + settings.name,
                 around_.timeline, [this] { Arrive(); }),
       block_(*settings.block),

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "hal/devices/device.h"
-#include "hal/parts/arrivals.h"
+#include "hal/engine/arrivals.h"
 
 namespace rtshim {
 
@@ -30,7 +30,8 @@ class StreamDevice : public RegisterDevice, public Stream {
   static constexpr int64_t kData = 0x10;
 
   // `lost` names the count of blocks that found no room, or no data.
-  StreamDevice(const DeviceSettings& settings, Board& board, const char* lost);
+  StreamDevice(const DeviceSettings& settings, Wiring& wiring,
+               const char* lost);
 
   // Starts the arrivals, unless that has happened or the program has a say.
   void StartOnce();

@@ -14,9 +14,9 @@ namespace {
 
 class SystemcDevice final : public Device {
  public:
-  SystemcDevice(const DeviceSettings& settings, Board& board)
-      : Device(settings, board),
-        port_(*board.port()),
+  SystemcDevice(const DeviceSettings& settings, Wiring& wiring)
+      : Device(settings, wiring),
+        port_(*wiring.port()),
         member_(port_.MemberOf(settings)),
         channel_(port_.Listen(
             settings, [this](const Message& message) { Receive(message); })),
@@ -90,8 +90,8 @@ class SystemcDevice final : public Device {
 }  // namespace
 
 std::unique_ptr<Device> MakeSystemc(const DeviceSettings& settings,
-                                    Board& board) {
-  return std::make_unique<SystemcDevice>(settings, board);
+                                    Wiring& wiring) {
+  return std::make_unique<SystemcDevice>(settings, wiring);
 }
 
 }  // namespace rtshim

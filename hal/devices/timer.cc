@@ -20,8 +20,8 @@ constexpr uint32_t kPeriodic = 2;
 
 class Timer final : public RegisterDevice {
  public:
-  Timer(const DeviceSettings& settings, Board& board)
-      : RegisterDevice(settings, board),
+  Timer(const DeviceSettings& settings, Wiring& wiring)
+      : RegisterDevice(settings, wiring),
         clock_(settings.clock.value_or(Frequency(1'000'000))),
         alarm_(around_.timeline, [this] { Expire(); }),
         expiries_(probe_.count("expiries")) {
@@ -105,8 +105,8 @@ class Timer final : public RegisterDevice {
 }  // namespace
 
 std::unique_ptr<Device> MakeTimer(const DeviceSettings& settings,
-                                  Board& board) {
-  return std::make_unique<Timer>(settings, board);
+                                  Wiring& wiring) {
+  return std::make_unique<Timer>(settings, wiring);
 }
 
 }  // namespace rtshim

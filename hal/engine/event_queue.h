@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "base/time.h"
 #include "hal/engine/indexed_heap.h"
-#include "hal/time.h"
 
 namespace rtshim {
 

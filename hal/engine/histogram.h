@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "hal/time.h"
+#include "base/time.h"
 
 namespace rtshim {
 

@@ -4,7 +4,7 @@
 #ifndef RTSHIM_HAL_ENGINE_TIME_GATE_H_
 #define RTSHIM_HAL_ENGINE_TIME_GATE_H_
 
-#include "hal/time.h"
+#include "base/time.h"
 
 namespace rtshim {
 

@@ -5,26 +5,33 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "interrupts",
-    srcs = glob(
-        ["*.cc"],
-        exclude = ["*_test.cc"],
-    ),
-    hdrs = glob(["*.h"]),
+    name = "gic",
+    srcs = ["gic.cc"],
+    hdrs = ["gic.h"],
     deps = [
-        "//hal:target",
-        "//hal/engine",
-        "//hal/parts",
+        "//hal/core",
+        "//hal/core:core_set",
+        "//target:hardware_settings",
     ],
 )
 
 cc_test(
-    name = "interrupts_test",
+    name = "gic_test",
     size = "small",
-    srcs = glob(["*_test.cc"]),
+    srcs = ["gic_test.cc"],
     deps = [
-        ":interrupts",
-        "//hal/parts:test_bench",
+        ":gic",
         "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "interrupt_lines",
+    srcs = ["interrupt_lines.cc"],
+    hdrs = ["interrupt_lines.h"],
+    deps = [
+        ":gic",
+        "//hal/engine:arrivals",
+        "//hal/engine:surroundings",
     ],
 )

@@ -19,9 +19,9 @@
 #include <optional>
 #include <vector>
 
-#include "hal/engine/core.h"
-#include "hal/engine/core_set.h"
-#include "hal/hardware_settings.h"
+#include "hal/core/core.h"
+#include "hal/core/core_set.h"
+#include "target/hardware_settings.h"
 
 namespace rtshim {
 

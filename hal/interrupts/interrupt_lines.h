@@ -15,9 +15,9 @@
 #include <utility>
 #include <vector>
 
+#include "hal/engine/arrivals.h"
+#include "hal/engine/surroundings.h"
 #include "hal/interrupts/gic.h"
-#include "hal/parts/arrivals.h"
-#include "hal/parts/surroundings.h"
 
 namespace rtshim {
 

@@ -5,27 +5,40 @@ package(default_visibility = [
 ])
 
 cc_library(
-    name = "resources",
-    srcs = glob(
-        ["*.cc"],
-        exclude = ["*_test.cc"],
-    ),
-    hdrs = glob(["*.h"]),
+    name = "network",
+    srcs = [
+        "network.cc",
+        "steps.cc",
+    ],
+    hdrs = ["network.h"],
     deps = [
-        "//hal:target",
-        "//hal/interrupts",
-        "//hal/parts",
+        ":resource",
+        "//hal/engine:arrivals",
+        "//hal/engine:random",
+        "//hal/engine:surroundings",
+        "//hal/interrupts:interrupt_lines",
         "//third_party:absl",
     ],
 )
 
 cc_test(
-    name = "resources_test",
+    name = "network_test",
     size = "small",
-    srcs = glob(["*_test.cc"]),
+    srcs = ["network_test.cc"],
     deps = [
-        ":resources",
-        "//hal/parts:test_bench",
+        ":network",
+        "//hal/engine:test_bench",
         "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "resource",
+    srcs = ["resource.cc"],
+    hdrs = ["resource.h"],
+    deps = [
+        "//hal/engine:random",
+        "//hal/engine:surroundings",
+        "//target:hardware_settings",
     ],
 )

@@ -23,10 +23,10 @@
 #include <utility>
 #include <vector>
 
+#include "hal/engine/arrivals.h"
+#include "hal/engine/random.h"
+#include "hal/engine/surroundings.h"
 #include "hal/interrupts/interrupt_lines.h"
-#include "hal/parts/arrivals.h"
-#include "hal/parts/random.h"
-#include "hal/parts/surroundings.h"
 #include "hal/resources/resource.h"
 
 namespace rtshim {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "hal/parts/test_bench.h"
+#include "hal/engine/test_bench.h"
 
 namespace rtshim {
 namespace {

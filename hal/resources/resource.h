@@ -23,9 +23,9 @@
 #include <utility>
 #include <vector>
 
-#include "hal/hardware_settings.h"
-#include "hal/parts/random.h"
-#include "hal/parts/surroundings.h"
+#include "hal/engine/random.h"
+#include "hal/engine/surroundings.h"
+#include "target/hardware_settings.h"
 
 namespace rtshim {
 

@@ -1,12 +1,42 @@
+package(default_visibility = [
+    "//osmodel:__subpackages__",
+    "//shim:__subpackages__",
+])
+
 cc_library(
-    name = "testing",
+    name = "bench",
     testonly = True,
-    srcs = glob(["*.cc"]),
-    hdrs = glob(["*.h"]),
-    visibility = ["//osmodel:__pkg__"],
+    hdrs = ["bench.h"],
     deps = [
-        "//hal:target",
-        "//hal:time",
+        "//base:time",
         "//osmodel",
+        "//target",
     ],
+)
+
+cc_library(
+    name = "simulation",
+    testonly = True,
+    srcs = ["simulation.cc"],
+    hdrs = ["simulation.h"],
+    deps = [
+        ":task_set",
+        "//base:time",
+        "//osmodel",
+        "//target",
+    ],
+)
+
+cc_library(
+    name = "task_set",
+    testonly = True,
+    hdrs = ["task_set.h"],
+)
+
+cc_library(
+    name = "tick_scheduler",
+    testonly = True,
+    srcs = ["tick_scheduler.cc"],
+    hdrs = ["tick_scheduler.h"],
+    deps = [":task_set"],
 )

@@ -5,10 +5,10 @@
 
 #include <deque>
 
-#include "hal/target.h"
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/kernel.h"
 #include "osmodel/signals.h"
+#include "target/target.h"
 
 namespace rtshim {
 

@@ -8,11 +8,11 @@
 #include <random>
 #include <vector>
 
-#include "hal/target.h"
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/kernel.h"
 #include "osmodel/observer.h"
 #include "osmodel/testing/task_set.h"
+#include "target/target.h"
 
 namespace rtshim {
 

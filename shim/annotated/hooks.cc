@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <string>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 #include "shim/costs/program_costs.h"
 #include "shim/runtime/call.h"
 #include "shim/runtime/ending.h"
@@ -27,20 +27,20 @@ void Spin(int64_t round, const void* destination) {
   Process& process = TheProcess();
   Thread& self = *worker.thread;
   SpinState& spin = self.spin;
-  spin.round_ticks = abi::TicksOf(round);
+  spin.round_subcycles = abi::SubcyclesOf(round);
   if (!IsStillSpinning(worker)) {
     ++process.epoch;
-  } else if (spin.round_epoch == process.epoch && spin.round_ticks > 0) {
+  } else if (spin.round_epoch == process.epoch && spin.round_subcycles > 0) {
     spin.settled_in_epoch = process.epoch;
     TakeTurn(destination);
     const int64_t rounds =
-        RoundsWithoutChange(self, process.meter.LengthOf(spin.round_ticks));
+        RoundsWithoutChange(self, process.meter.LengthOf(spin.round_subcycles));
     Meter::SpendParts(worker, rounds * abi::InstructionPartsOf(round),
-                      rounds * spin.round_ticks);
+                      rounds * spin.round_subcycles);
   }
   spin.round_epoch = process.epoch;
   spin.entry_mark = self.entries;
-  spin.tick_mark = Meter::TicksSoFar(worker);
+  spin.subcycle_mark = Meter::SubcyclesSoFar(worker);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-load("//shim:defs.bzl", "runtime_library")
+load("//tools:runtime.bzl", "runtime_library")
 
 package(default_visibility = ["//shim:__subpackages__"])
 
@@ -11,14 +11,27 @@ genrule(
 
 runtime_library(
     name = "costs",
-    textual_hdrs = ["system_call_names.inc"],
+    srcs = [
+        "counters.cc",
+        "library_hooks.cc",
+        "profile.cc",
+        "program_costs.cc",
+    ],
+    textual_hdrs = [
+        "counters.h",
+        "profile.h",
+        "program_costs.h",
+        "system_call_names.inc",
+    ],
     deps = [
-        "//hal:text",
-        "//hal/calibration",
-        "//shim/annotated:abi",
+        "//annotate/abi",
+        "//base:text",
+        "//base:time",
         "//shim/host",
         "//shim/library",
         "//shim/runtime",
+        "//target/calibration",
+        "//target/calibration:tally",
         "//third_party:absl",
     ],
 )

@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 
 namespace rtshim {
 

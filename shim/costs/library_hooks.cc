@@ -55,9 +55,10 @@ template <bool kIsAfter>
     if (unwinds) worker.set_in_program(true);
   }
   const float parts = total.instructions * site.factor * abi::kParts;
-  const auto ticks = static_cast<int64_t>(parts * site.cycles_per_instruction);
-  Meter::SpendParts(worker, static_cast<int64_t>(parts), ticks);
-  worker.library_ticks += ticks;
+  const auto subcycles =
+      static_cast<int64_t>(parts * site.cycles_per_instruction);
+  Meter::SpendParts(worker, static_cast<int64_t>(parts), subcycles);
+  worker.library_subcycles += subcycles;
   if (!site.is_counted) return;
   std::atomic_ref(site.calls)
       .fetch_add(is_first ? 1 : 0, std::memory_order_relaxed);

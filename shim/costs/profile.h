@@ -12,8 +12,8 @@
 #include <string>
 #include <vector>
 
-#include "hal/calibration/tally.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "target/calibration/tally.h"
 
 namespace rtshim {
 

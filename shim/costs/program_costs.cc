@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <map>
 
-#include "hal/text.h"
+#include "base/text.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/process.h"
 
@@ -37,7 +37,7 @@ bool IsForOs(std::string_view name) {
 }
 
 template <typename T>
-T OrFail(absl::StatusOr<T> result) {
+T OrFail(StatusOr<T> result) {
   if (!result.ok()) Fail(std::string(result.status().message()));
   return *std::move(result);
 }

@@ -14,11 +14,11 @@
 #include <unordered_set>
 #include <vector>
 
-#include "hal/calibration/calibration.h"
-#include "hal/calibration/tally.h"
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 #include "shim/costs/counters.h"
 #include "shim/library/cost_table.h"
+#include "target/calibration/calibration.h"
+#include "target/calibration/tally.h"
 
 namespace rtshim {
 

@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 
+#include "hal/devices/board.h"
 #include "hal/devices/device.h"
 #include "shim/runtime/thread.h"
 

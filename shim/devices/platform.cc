@@ -80,7 +80,7 @@ bool Platform::Finish(const Ending& ending) {
           task->statistics.cpu_time.nanos();
     }
   }
-  const absl::Status status = board_->Finish();
+  const Status status = board_->Finish();
   if (!status.ok()) Print(absl::StrCat("rtshim: ", status.message(), "\n"));
   return status.ok();
 }
@@ -93,9 +93,10 @@ void Platform::Deliver(InterruptId id, Time raised_at, CoreId from) {
   }
 }
 
-void Platform::StreamChanged(Device& device) {
+void Platform::StreamChanged(const DeviceSettings& device) {
   for (DeviceFile* file : files_) {
-    if (file->device() == &device) file->Changed(kNoCore);
+    if (file->device() != nullptr && &file->device()->settings() == &device)
+      file->Changed(kNoCore);
   }
 }
 

@@ -56,7 +56,7 @@ class Platform final : public Hardware,
   bool RunsInVain() override;
   std::string DescribeWait(const void* object) override;
 
-  void StreamChanged(Device& device) override;
+  void StreamChanged(const DeviceSettings& device) override;
   void RunForeign(absl::FunctionRef<void()> work) override;
   void Warn(const std::string& message) override;
   void LimitStretches(Duration length) override;

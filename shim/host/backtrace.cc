@@ -1,20 +1,16 @@
 #include "shim/host/backtrace.h"
 
 #define UNW_LOCAL_ONLY
-#include <absl/debugging/internal/demangle.h>
-#include <absl/debugging/symbolize.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
-#include <absl/strings/strip.h>
 #include <dlfcn.h>
 #include <libunwind.h>
 
-#include <array>
 #include <cstddef>
 #include <cstring>
 
 #include "shim/host/host.h"
-#include "shim/host/variables.h"
+#include "shim/host/symbols.h"
 
 namespace rtshim::host {
 namespace {
@@ -37,23 +33,6 @@ std::string FrameName(const char* address) {
 }
 
 }  // namespace
-
-std::string SymbolAt(const void* address) {
-  std::array<char, 512> name{};
-  if (!absl::Symbolize(address, name.data(), name.size())) {
-    return VariableAt(address);
-  }
-  return std::string(absl::StripSuffix(name.data(), "()"));
-}
-
-// The C++ library's demangler would use the program's heap.
-std::string Demangled(const std::string& symbol) {
-  std::array<char, 512> name{};
-  if (!absl::debugging_internal::Demangle(symbol.c_str(), name.data(),
-                                          name.size()))
-    return symbol;
-  return std::string(absl::StripSuffix(name.data(), "()"));
-}
 
 std::vector<std::string> Backtrace(const Context& context) {
   const SavedFrame& saved = context.saved();

@@ -1,4 +1,4 @@
-// Stacks and function names, for reports.
+// Stacks, for reports.
 
 #ifndef RTSHIM_SHIM_HOST_BACKTRACE_H_
 #define RTSHIM_SHIM_HOST_BACKTRACE_H_
@@ -7,13 +7,9 @@
 #include <vector>
 
 #include "shim/host/context.h"
+#include "shim/host/symbols.h"
 
 namespace rtshim::host {
-
-// The function or variable at `address`, demangled; empty if it has no symbol.
-std::string SymbolAt(const void* address);
-
-std::string Demangled(const std::string& symbol);
 
 // The functions on the stack of a suspended context, innermost first, without
 // the runtime's own. A recursion is folded into one line.

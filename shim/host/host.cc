@@ -1,16 +1,18 @@
 #include "shim/host/host.h"
 
 #include <dlfcn.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <ctime>
-#include <utility>
 
 // From the linker.
-extern "C" [[gnu::visibility("hidden")]] const char __ehdr_start[], _etext[];
+extern "C" [[gnu::visibility("hidden")]] const char __ehdr_start[], _etext[],
+    __start_rtshim_untrapped[], __stop_rtshim_untrapped[];
+
+// What Abseil's static code has for libc's variable, which it could not reach
+// from a shared library; see --wrap in shim/BUILD. Only a failed self-check of
+// StrFormat's parser would use it.
+extern "C" [[gnu::visibility("hidden")]] void* const __wrap_stderr = nullptr;
 
 namespace rtshim::host {
 namespace {
@@ -24,31 +26,6 @@ int64_t ToNanos(const timespec& time) {
 int (*libc_clock_gettime)(clockid_t, timespec*) = nullptr;
 
 }  // namespace
-
-int64_t WriteAll(int fd, std::string_view text) {
-  while (!text.empty()) {
-    const int64_t written = Call(SYS_write, fd, text.data(), text.size());
-    if (written < 0 && written != -EINTR && written != -EAGAIN) return written;
-    if (written > 0) text.remove_prefix(written);
-  }
-  return 0;
-}
-
-void* MapMemory(size_t size) {
-  // Away from the program's mappings, whose addresses must not depend on these.
-  static uint64_t next = uint64_t{0x6000} << 32;
-  const uint64_t hint = std::exchange(next, (next + size + 0x1fff) & -0x1000);
-  const int64_t address =
-      Call(SYS_mmap, hint, size, PROT_READ | PROT_WRITE,
-           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (address < 0) {
-    WriteAll(STDERR_FILENO,
-             "rtshim: out of memory; raise the limit (ulimit -v) or simulate "
-             "a smaller target\n");
-    Call(SYS_exit_group, 125);
-  }
-  return FromRegister<void*>(address);
-}
 
 int64_t MonotonicNanos() {
   if (libc_clock_gettime == nullptr) {
@@ -73,16 +50,10 @@ void SetSignalAction(int number, SignalHandler handler, uint64_t flags,
   Call(SYS_rt_sigaction, number, &action, nullptr, sizeof(mask));
 }
 
-uint64_t SetSignalMask(uint64_t mask) {
-  uint64_t before = 0;
-  Call(SYS_rt_sigprocmask, SIG_SETMASK, &mask, &before, sizeof(mask));
-  return before;
-}
-
 bool TrapSystemCallsWhile(const volatile uint8_t* selector) {
-  const int64_t begin = ToRegister(&rtshim_untrapped_begin[0]);
+  const int64_t begin = ToRegister(&__start_rtshim_untrapped[0]);
   return Call(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_ON,
-              begin, ToRegister(&rtshim_untrapped_end[0]) - begin,
+              begin, ToRegister(&__stop_rtshim_untrapped[0]) - begin,
               selector) == 0;
 }
 

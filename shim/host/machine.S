@@ -9,26 +9,8 @@
 #define SLEB(value) (((value) & 0x7f) | 0x80), ((value) >> 7)
 #define SAVED(dwarf, n) .cfi_escape 0x10, dwarf, 3, 0x77, SLEB(IN_UCONTEXT(n))
 
-  .text
-
-// System calls between these two labels go to the host's kernel.
-  .globl rtshim_untrapped_begin, rtshim_untrapped_end
-  .hidden rtshim_untrapped_begin, rtshim_untrapped_end
-rtshim_untrapped_begin:
-
-FUNCTION(rtshim_host_call)
-  .cfi_startproc
-  mov %rdi, %rax
-  mov %rsi, %rdi
-  mov %rdx, %rsi
-  mov %rcx, %rdx
-  mov %r8, %r10
-  mov %r9, %r8
-  mov 8(%rsp), %r9
-  syscall
-  ret
-  .cfi_endproc
-END(rtshim_host_call)
+// System calls in this section go to the host's kernel.
+  .section rtshim_untrapped, "ax", @progbits
 
 FUNCTION(rtshim_host_spawn)
   .cfi_startproc
@@ -73,7 +55,7 @@ FUNCTION(rtshim_signal_return)
   .cfi_endproc
 END(rtshim_signal_return)
 
-rtshim_untrapped_end:
+  .text
 
 FUNCTION(rtshim_resume_child)
   mov %rsi, %rsp

@@ -12,13 +12,6 @@ extern "C" {
 
 using SignalHandler = void (*)(int, siginfo_t*, void*);
 
-extern const char rtshim_untrapped_begin[];
-extern const char rtshim_untrapped_end[];
-
-// A system call that is never trapped and leaves errno alone.
-int64_t rtshim_host_call(int64_t number, int64_t a, int64_t b, int64_t c,
-                         int64_t d, int64_t e, int64_t f);
-
 // Repeats the trapped clone() in `registers`, which gives the child a stack of
 // its own. The child goes on after the trapped instruction.
 int64_t rtshim_host_spawn(const greg_t* registers);

@@ -1,24 +1,32 @@
-load("//shim:defs.bzl", "runtime_library")
+load("//tools:runtime.bzl", "runtime_library")
 
 package(default_visibility = ["//shim:__subpackages__"])
 
-genrule(
-    name = "built_in",
-    srcs = ["//hal/libraries"],
-    outs = ["built_in.inc"],
-    cmd = """
-        for file in $(SRCS); do
-          printf '{"%s", R"(%s\\n)"},\\n' "$$(basename $$file .costs)" "$$(cat $$file)"
-        done > $@
-    """,
-)
-
 runtime_library(
     name = "library",
-    textual_hdrs = ["built_in.inc"],
+    srcs = [
+        "container_models.cc",
+        "cost_table.cc",
+        "exception_models.cc",
+        "format_models.cc",
+        "heap_models.cc",
+        "math_models.cc",
+        "memory_models.cc",
+        "parse_models.cc",
+        "stdio_models.cc",
+        "stream_models.cc",
+        "string_models.cc",
+    ],
+    textual_hdrs = [
+        "bill.h",
+        "cost_table.h",
+        "models.h",
+    ],
     deps = [
-        "//hal:target",
-        "//shim/annotated:abi",
+        "//annotate/abi",
+        "//base:status",
+        "//target",
+        "//target:libraries",  # libraries.inc
         "//third_party:absl",
     ],
 )

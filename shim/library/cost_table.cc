@@ -11,7 +11,7 @@ namespace rtshim::library {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> kBuiltIn[] = {
-#include "shim/library/built_in.inc"
+#include "target/libraries.inc"
 };
 
 struct Family {
@@ -24,7 +24,7 @@ constexpr Family kFamilies[] = {
 #define BEFORE(model, symbols) {model, nullptr, symbols},
 #define AFTER(model, symbols) {nullptr, model, symbols},
 #define AROUND(before, after, symbols) {before, after, symbols},
-#include "shim/annotated/library_calls.inc"
+#include "annotate/abi/library_calls.inc"
 };
 
 constexpr std::pair<std::string_view, std::string_view> kForLargeFiles[] = {
@@ -85,13 +85,13 @@ std::string_view CostTable::BuiltIn(Isa isa) {
       ->second;
 }
 
-absl::StatusOr<CostTable> CostTable::Parse(std::string_view text,
-                                           std::string_view name) {
+StatusOr<CostTable> CostTable::Parse(std::string_view text,
+                                     std::string_view name) {
   CostTable table;
   int number = 0;
   bool has_format = false;
   const auto refuse = [&](const char* expected) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return Failure(absl::StrCat(
         std::string(name), ":", number, ": expected ", expected,
         "; library.costs must name a file that tools/library_fit wrote"));
   };

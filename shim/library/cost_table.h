@@ -1,13 +1,11 @@
 // What each library function costs on one target.
 //
-// The costs are data: hal/libraries/ has a file for each instruction set, which
-// tools/library_fit writes. After comments and the line `format 1`, each line
-// has a row's name and its columns, in instructions.
+// The costs are data: target/libraries/ has a file for each instruction set,
+// which tools/library_fit writes. After comments and the line `format 1`, each
+// line has a row's name and its columns, in instructions.
 
 #ifndef RTSHIM_SHIM_LIBRARY_COST_TABLE_H_
 #define RTSHIM_SHIM_LIBRARY_COST_TABLE_H_
-
-#include <absl/status/statusor.h>
 
 #include <map>
 #include <optional>
@@ -15,8 +13,9 @@
 #include <string_view>
 #include <vector>
 
-#include "hal/target.h"
+#include "base/status.h"
 #include "shim/library/models.h"
+#include "target/target.h"
 
 namespace rtshim::library {
 
@@ -32,8 +31,8 @@ class CostTable {
   CostTable();
 
   // `name` is for error messages.
-  static absl::StatusOr<CostTable> Parse(std::string_view text,
-                                         std::string_view name);
+  static StatusOr<CostTable> Parse(std::string_view text,
+                                   std::string_view name);
   static std::string_view BuiltIn(Isa isa);
 
   // Nothing for a function that has no fitted costs.

@@ -1,6 +1,6 @@
 // The models of library functions whose cost follows their arguments.
 //
-// shim/annotated/library_calls.inc says which function each is for, and whether
+// annotate/abi/library_calls.inc says which function each is for, and whether
 // it runs before the call or after. A model reads only memory that the function
 // itself reads, and changes none. It may run with another thread's TLS, so it
 // uses no errno, locale or heap.

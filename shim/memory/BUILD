@@ -1,30 +1,57 @@
-package(default_visibility = ["//shim:__subpackages__"])
+load("//tools:runtime.bzl", "runtime_library")
 
-cc_library(
-    name = "memory",
-    srcs = glob(
-        ["*.cc"],
-        exclude = ["*_test.cc"],
-    ),
-    hdrs = glob(["*.h"]),
-    copts = [
-        "-fno-exceptions",
-        "-fno-semantic-interposition",
-    ],
-    deps = [
-        "//hal:target",
-        "//hal/cache",
-        "//osmodel",
-        "//shim/annotated:abi",
-    ],
-)
+package(default_visibility = ["//shim:__subpackages__"])
 
 cc_test(
     name = "address_space_test",
     size = "small",
     srcs = ["address_space_test.cc"],
     deps = [
-        ":memory",
+        ":address_space",
         "//third_party:gtest_main",
+    ],
+)
+
+runtime_library(
+    name = "address_space",
+    srcs = ["address_space.cc"],
+    hdrs = ["address_space.h"],
+    deps = [
+        "//hal/cache:access_list",
+        "//hal/cache:tag_array",
+    ],
+)
+
+runtime_library(
+    name = "memory_system",
+    srcs = ["memory_system.cc"],
+    hdrs = ["memory_system.h"],
+    deps = [
+        ":address_space",
+        ":recording",
+        ":target_image",
+        "//annotate/abi",
+        "//hal/cache:committer",
+        "//osmodel",
+        "//target",
+    ],
+)
+
+cc_library(
+    name = "recording",
+    hdrs = ["recording.h"],
+    deps = [
+        "//annotate/abi",
+        "//hal/cache:access_list",
+    ],
+)
+
+runtime_library(
+    name = "target_image",
+    srcs = ["target_image.cc"],
+    hdrs = ["target_image.h"],
+    deps = [
+        ":address_space",
+        "//annotate/abi",
     ],
 )

@@ -4,7 +4,7 @@
 #include <array>
 #include <memory>
 
-#include "shim/annotated/price.h"
+#include "annotate/abi/price.h"
 
 namespace rtshim {
 namespace {
@@ -76,9 +76,9 @@ void MemorySystem::SetTimes(const abi::MemoryTables& tables,
                             std::span<const int64_t> chains) {
   for (uint32_t i = 0; i < tables.site_count; ++i) {
     const int32_t pending = tables.sites[i].pending;
-    tables.words[i] =
-        abi::Price(static_cast<uint32_t>(tables.words[i]),
-                   pending == abi::kNone ? 0 : abi::TicksOf(chains[pending]));
+    tables.words[i] = abi::Price(
+        static_cast<uint32_t>(tables.words[i]),
+        pending == abi::kNone ? 0 : abi::SubcyclesOf(chains[pending]));
   }
 }
 
@@ -101,7 +101,7 @@ MemorySystem::TaskState& MemorySystem::StateOf(const Task& task) {
 Duration MemorySystem::EndStretch(Task& task, const Stretch& stretch) {
   TaskState& state = StateOf(task);
   AccessList& list = state.recording.list;
-  list.first_tick = stretch.first_tick;
+  list.first_subcycle = stretch.first_subcycle;
   list.carry = stretch.carry;
   list.length = stretch.length;
   list.range_done = 0;

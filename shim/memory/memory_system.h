@@ -19,13 +19,13 @@
 #include <utility>
 #include <vector>
 
+#include "annotate/abi/abi.h"
 #include "hal/cache/committer.h"
-#include "hal/target.h"
 #include "osmodel/kernel.h"
-#include "shim/annotated/abi.h"
 #include "shim/memory/address_space.h"
 #include "shim/memory/recording.h"
 #include "shim/memory/target_image.h"
+#include "target/target.h"
 
 namespace rtshim {
 
@@ -38,7 +38,7 @@ class MemorySystem final : public MemoryModel {
   // The records of one stretch, and its time.
   struct Stretch {
     const abi::Record* end = nullptr;
-    uint32_t first_tick = 0;
+    uint32_t first_subcycle = 0;
     uint32_t carry = 0;
     Duration length;
   };

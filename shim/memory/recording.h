@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "annotate/abi/memory_abi.h"
 #include "hal/cache/access_list.h"
-#include "shim/annotated/memory_abi.h"
 
 namespace rtshim {
 

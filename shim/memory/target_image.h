@@ -14,7 +14,7 @@
 #include <string>
 #include <vector>
 
-#include "shim/annotated/memory_abi.h"
+#include "annotate/abi/memory_abi.h"
 #include "shim/memory/address_space.h"
 
 namespace rtshim {

@@ -6,7 +6,7 @@
 #include <ranges>
 #include <vector>
 
-#include "hal/units.h"
+#include "base/units.h"
 #include "shim/costs/program_costs.h"
 #include "shim/host/backtrace.h"
 #include "shim/report/table.h"

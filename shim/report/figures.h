@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "hal/os_settings.h"
-#include "hal/time.h"
+#include "base/time.h"
 #include "shim/costs/profile.h"
 #include "shim/report/memory_figures.h"
 #include "shim/runtime/ending.h"
+#include "target/os_settings.h"
 
 namespace rtshim {
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <vector>
 
-#include "hal/units.h"
+#include "base/units.h"
 #include "shim/devices/platform.h"
 #include "shim/report/table.h"
 

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "hal/target_loader.h"
 #include "shim/costs/program_costs.h"
 #include "shim/devices/platform.h"
 #include "shim/host/host.h"
@@ -16,6 +15,7 @@
 #include "shim/runtime/flights.h"
 #include "shim/runtime/process.h"
 #include "shim/trace/recorder.h"
+#include "target/loader.h"
 
 namespace rtshim {
 namespace {

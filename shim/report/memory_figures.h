@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "base/time.h"
 #include "hal/cache/counters.h"
 #include "hal/cache/energy.h"
-#include "hal/time.h"
 
 namespace rtshim {
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <span>
 
-#include "hal/units.h"
+#include "base/units.h"
 #include "shim/report/table.h"
 #include "shim/runtime/process.h"
 

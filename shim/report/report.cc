@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "base/host/output_file.h"
 #include "shim/devices/platform.h"
 #include "shim/report/figures.h"
 #include "shim/report/json.h"
-#include "shim/report/output_file.h"
 #include "shim/report/summary.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/process.h"
@@ -32,12 +32,12 @@ std::string CannotWrite(const char* what, const std::string& path,
 }
 
 void Check(const char* what, const std::string& path) {
-  const int64_t error = path.empty() ? 0 : CheckWritable(path);
+  const int64_t error = path.empty() ? 0 : host::CheckWritable(path);
   if (error != 0) Fail(CannotWrite(what, path, error));
 }
 
 bool Store(const char* what, const std::string& path, const std::string& text) {
-  const int64_t error = WriteWhole(path, text);
+  const int64_t error = host::WriteWhole(path, text);
   if (error != 0) Print("rtshim: " + CannotWrite(what, path, error) + "\n");
   return error == 0;
 }

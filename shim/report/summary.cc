@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "hal/units.h"
+#include "base/units.h"
 #include "shim/report/code_summary.h"
 #include "shim/report/hardware_summary.h"
 #include "shim/report/memory_summary.h"

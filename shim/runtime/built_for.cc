@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include "hal/target_loader.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/options.h"
+#include "target/loader.h"
 
 namespace rtshim {
 namespace {
@@ -30,7 +30,7 @@ std::string WhatIsMissing(const Target& built, const Target& wanted) {
 }  // namespace
 
 Target CheckBuiltFor(const char* built_for, const Target& wanted) {
-  absl::StatusOr<Target> built = ParseTarget(built_for, {});
+  StatusOr<Target> built = ParseTarget(built_for, {});
   if (!built.ok()) {
     Fail("this program was built by another version of rtshim-cc; rebuild it");
   }

@@ -3,7 +3,7 @@
 #ifndef RTSHIM_SHIM_RUNTIME_BUILT_FOR_H_
 #define RTSHIM_SHIM_RUNTIME_BUILT_FOR_H_
 
-#include "hal/target.h"
+#include "target/target.h"
 
 namespace rtshim {
 

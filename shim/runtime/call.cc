@@ -125,8 +125,8 @@ void StartStretch(Thread& self, const void* destination) {
 bool IsStillSpinning(const Worker& worker) {
   const Thread& self = *worker.thread;
   return self.spin.entry_mark == self.entries &&
-         Meter::TicksSoFar(worker) - self.spin.tick_mark <=
-             self.spin.round_ticks;
+         Meter::SubcyclesSoFar(worker) - self.spin.subcycle_mark <=
+             self.spin.round_subcycles;
 }
 
 void TakeTurn(const void* destination) {

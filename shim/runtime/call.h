@@ -15,7 +15,7 @@
 
 #include <cstdint>
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/task.h"
 #include "shim/runtime/process.h"
 #include "shim/runtime/thread.h"

@@ -11,7 +11,7 @@
 #include <ctime>
 #include <optional>
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/interval_timer.h"
 #include "osmodel/task.h"
 #include "shim/runtime/thread.h"

@@ -8,7 +8,7 @@
 
 #include <cstdint>
 
-#include "hal/engine/core.h"
+#include "hal/core/core.h"
 #include "osmodel/signal_queue.h"
 #include "shim/host/host.h"
 #include "shim/runtime/thread.h"

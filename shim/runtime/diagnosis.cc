@@ -9,7 +9,7 @@
 #include <map>
 #include <vector>
 
-#include "hal/units.h"
+#include "base/units.h"
 #include "osmodel/observer.h"
 #include "shim/host/backtrace.h"
 #include "shim/runtime/ending.h"

@@ -57,7 +57,7 @@ void CloseAccounts(Process& process) {
     }
     thread.instructions -= static_cast<int64_t>(
         static_cast<__int128>(thread.instructions) * unpaid.picos() /
-        process.meter.LengthOf(thread.ticks).picos());
+        process.meter.LengthOf(thread.subcycles).picos());
   }
 }
 

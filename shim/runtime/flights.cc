@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "shim/annotated/price.h"
+#include "annotate/abi/price.h"
 #include "shim/host/host.h"
 #include "shim/runtime/helper_threads.h"
 #include "shim/runtime/process.h"
@@ -18,7 +18,7 @@ constexpr int64_t kFirstSliceCycles = int64_t{1} << 14;
 constexpr int64_t kSliceCycles = int64_t{1} << 16;
 
 // A later correction may take back a little of what a flight has counted.
-constexpr int64_t kUnsureTicks = 1024 * abi::kParts;
+constexpr int64_t kUnsureSubcycles = 1024 * abi::kParts;
 // Keeps the end of a harvest from falling on the instant of anything real.
 constexpr Duration kOffBeat = Duration::Picos(7);
 
@@ -57,7 +57,7 @@ Flights::Flights(int host_threads, bool automatic)
 }
 
 void Flights::Slice(Worker& worker) {
-  worker.slice_begin = Meter::TicksOfStretch(worker);
+  worker.slice_begin = Meter::SubcyclesOfStretch(worker);
   Meter::Withhold(worker, worker.slice_begin < kFirstSliceCycles * abi::kParts
                               ? kFirstSliceCycles
                               : kSliceCycles);
@@ -75,17 +75,17 @@ void Flights::BeginStretch(const void* destination) {
 
 void Flights::EndStretch(const Worker& worker) {
   if (worker.flown_from >= 0) {
-    flown_ticks_ += Meter::TicksOfStretch(worker) - worker.flown_from;
+    flown_subcycles_ += Meter::SubcyclesOfStretch(worker) - worker.flown_from;
   }
 }
 
 // Flights overlap on the host at least as far as they do in virtual time.
 Flights::Shares Flights::MeasureShares() const {
   Process& process = TheProcess();
-  int64_t ticks = 1;
-  for (const Thread& thread : process.threads) ticks += thread.ticks;
+  int64_t subcycles = 1;
+  for (const Thread& thread : process.threads) subcycles += thread.subcycles;
   const double parallel =
-      static_cast<double>(flown_ticks_) / static_cast<double>(ticks);
+      static_cast<double>(flown_subcycles_) / static_cast<double>(subcycles);
   const Duration busy = process.kernel.now().since_start() - process.idle_time;
   const Duration work =
       std::max({process.kernel.TotalCpuTime(), busy, kOffBeat});
@@ -107,19 +107,19 @@ bool Flights::ShouldFly(const Worker& worker) {
          process.actions[SIGBUS].handler == nullptr &&
          process.actions[SIGFPE].handler == nullptr &&
          (!governor_ ||
-          governor_->AllowsParallel(host::MonotonicNanos(), sliced_ticks_));
+          governor_->AllowsParallel(host::MonotonicNanos(), sliced_subcycles_));
 }
 
 void Flights::EndSlice() {
   Worker& worker = Worker::Current();
-  const int64_t ticks = Meter::TicksOfStretch(worker);
-  sliced_ticks_ += ticks - worker.slice_begin;
+  const int64_t subcycles = Meter::SubcyclesOfStretch(worker);
+  sliced_subcycles_ += subcycles - worker.slice_begin;
   Slice(worker);
   if (worker.is_helper) {
     worker.shared.records = worker.spare_records;
-    if (!board_.Publish(worker.thread->flight, ticks)) Leave(Wish::kLand);
+    if (!board_.Publish(worker.thread->flight, subcycles)) Leave(Wish::kLand);
   } else if (ShouldFly(worker)) {
-    if (worker.flown_from < 0) worker.flown_from = ticks;
+    if (worker.flown_from < 0) worker.flown_from = subcycles;
     worker.thread->owes_user_code = true;
     Leave(Wish::kFly);
   }
@@ -179,7 +179,7 @@ void Flights::Coordinate(void* flights) {
         StartHelperThread(Help, flights);
       }
       self.board_.Offer(flight.slot, flight.saved.stretch,
-                        Meter::TicksOfStretch(flight.saved));
+                        Meter::SubcyclesOfStretch(flight.saved));
     }
     Thread* next = self.Next();
     worker.thread = next;
@@ -201,7 +201,7 @@ void Flights::Help(void* flights) {
         std::exchange(worker.shared.records, worker.spare_records);
     base.SwitchTo(worker.thread->context);
     saved.shared.records = records;
-    self.board_.Publish(slot, Meter::TicksOfStretch(saved));
+    self.board_.Publish(slot, Meter::SubcyclesOfStretch(saved));
     self.board_.Park(slot);
   }
 }
@@ -216,8 +216,8 @@ bool Flights::HasElder(uint64_t stretch) const {
 bool Flights::Harvest(Thread& thread) {
   Process& process = TheProcess();
   const Duration reached =
-      process.meter.LengthOf(
-          std::max<int64_t>(board_.Progress(thread.flight) - kUnsureTicks, 0)) -
+      process.meter.LengthOf(std::max<int64_t>(
+          board_.Progress(thread.flight) - kUnsureSubcycles, 0)) -
       kOffBeat;
   // A handler runs where the stretch ends.
   if (thread.interrupted || reached <= thread.prepaid) return false;

@@ -106,8 +106,8 @@ class Flights {
   std::vector<Flight*> airborne_;  // The latest departure last.
   Thread coordinator_;  // A context for when no thread's stack is free.
   int helpers_ = 0;
-  std::atomic<int64_t> sliced_ticks_ = 0;
-  int64_t flown_ticks_ = 0;
+  std::atomic<int64_t> sliced_subcycles_ = 0;
+  int64_t flown_subcycles_ = 0;
 };
 
 }  // namespace rtshim

@@ -11,7 +11,7 @@
 #include <optional>
 #include <string>
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "shim/host/machine.h"
 #include "shim/runtime/thread.h"
 

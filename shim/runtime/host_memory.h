@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "hal/target.h"
 #include "osmodel/kernel.h"
+#include "target/target.h"
 
 namespace rtshim {
 

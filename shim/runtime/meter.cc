@@ -35,7 +35,7 @@ Meter::Meter(const Target& target, Kernel& kernel, bool rebuilt)
       times_pipeline_(target.cpu.timing == CpuTiming::kPipeline),
       has_caches_(target.memory.has_caches()),
       clock_(target.cpu.clock),
-      tick_rate_(clock_.hertz() * abi::kParts),
+      subcycle_rate_(clock_.hertz() * abi::kParts),
       cycles_per_pico_(static_cast<double>(clock_.hertz()) / 1e12),
       cycles_per_host_ns_(target.sim.cycles_per_host_ns),
       most_cycles_(
@@ -167,26 +167,27 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
   const int64_t spent = granted - worker.shared.budget;
   // Corrections can make a short stretch negative; the next one makes up for
   // it.
-  const int64_t counted = abi::TicksOf(spent) +
-                          std::exchange(worker.ticks_aside, 0) +
-                          thread.tick_credit;
-  const int64_t ticks = std::max<int64_t>(counted, 0);
-  thread.tick_credit = counted - ticks;
-  thread.ticks += ticks;
+  const int64_t counted = abi::SubcyclesOf(spent) +
+                          std::exchange(worker.subcycles_aside, 0) +
+                          thread.subcycle_credit;
+  const int64_t subcycles = std::max<int64_t>(counted, 0);
+  thread.subcycle_credit = counted - subcycles;
+  thread.subcycles += subcycles;
   const int64_t parts = abi::InstructionPartsOf(spent) +
                         std::exchange(worker.instruction_parts_aside, 0) +
                         thread.instruction_parts;
   thread.instruction_parts = parts % abi::kParts;
   thread.instructions += parts / abi::kParts;
 
-  const uint32_t carry = thread.tick_carry;
-  Duration delay = tick_rate_.ToDuration(Cycles{ticks}, thread.tick_carry);
+  const uint32_t carry = thread.subcycle_carry;
+  Duration delay =
+      subcycle_rate_.ToDuration(Cycles{subcycles}, thread.subcycle_carry);
   thread.last_annotated = delay;
   sources_.declared += worker.declared;
   extra += std::exchange(worker.declared, Duration());
   thread.last_extra = extra;
   sources_.annotated += delay;
-  if ((worker.shared.estimated | worker.library_ticks) != 0) {
+  if ((worker.shared.estimated | worker.library_subcycles) != 0) {
     // From the totals, so that it does not matter where stretches end.
     const auto move = [&](int64_t part, int64_t& total, Duration& source) {
       const Duration before = LengthOf(total);
@@ -195,12 +196,12 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
       sources_.annotated -= length;
       source += length;
     };
-    move(abi::TicksOf(std::exchange(worker.shared.estimated, 0)),
-         estimated_ticks_, sources_.estimated);
-    move(std::exchange(worker.library_ticks, 0), library_ticks_,
+    move(abi::SubcyclesOf(std::exchange(worker.shared.estimated, 0)),
+         estimated_subcycles_, sources_.estimated);
+    move(std::exchange(worker.library_subcycles, 0), library_subcycles_,
          sources_.modelled);
   }
-  if (charges_host_time_ && ticks == 0) {
+  if (charges_host_time_ && subcycles == 0) {
     delay = ChargeHostTime(HostTimeSince(worker.host_start_ns));
   }
   delay += extra;
@@ -208,7 +209,7 @@ Duration Meter::Stop(Worker& worker, Duration extra) {
   return delay +
          memory_->EndStretch(
              thread, {.end = worker.shared.records,
-                      .first_tick = static_cast<uint32_t>(-granted >> 32),
+                      .first_subcycle = static_cast<uint32_t>(-granted >> 32),
                       .carry = carry,
                       .length = delay});
 }

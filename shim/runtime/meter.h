@@ -22,12 +22,12 @@
 #include <utility>
 #include <vector>
 
-#include "hal/target.h"
-#include "hal/time.h"
+#include "annotate/abi/abi.h"
+#include "annotate/abi/price.h"
+#include "base/time.h"
 #include "osmodel/kernel.h"
-#include "shim/annotated/abi.h"
-#include "shim/annotated/price.h"
 #include "shim/runtime/worker.h"
+#include "target/target.h"
 
 namespace rtshim {
 
@@ -95,26 +95,26 @@ class Meter {
   // Where a further host thread writes the records that nothing reads.
   abi::Record* MakeSpareRecords() const;
 
-  static int64_t TicksOfStretch(const Stretch& stretch) {
-    return stretch.thread->tick_credit + stretch.ticks_aside +
-           abi::TicksOf(stretch.granted - stretch.shared.budget);
+  static int64_t SubcyclesOfStretch(const Stretch& stretch) {
+    return stretch.thread->subcycle_credit + stretch.subcycles_aside +
+           abi::SubcyclesOf(stretch.granted - stretch.shared.budget);
   }
   // All that the worker's thread has run, this stretch included.
-  static int64_t TicksSoFar(const Worker& worker) {
-    return worker.thread->ticks + TicksOfStretch(worker);
+  static int64_t SubcyclesSoFar(const Worker& worker) {
+    return worker.thread->subcycles + SubcyclesOfStretch(worker);
   }
-  Duration LengthOf(int64_t ticks) const {
-    return tick_rate_.ToDuration(Cycles{ticks});
+  Duration LengthOf(int64_t subcycles) const {
+    return subcycle_rate_.ToDuration(Cycles{subcycles});
   }
 
   // Adds a cost of any size to the stretch.
   static void SpendParts(Worker& worker, int64_t instruction_parts,
-                         int64_t ticks) {
+                         int64_t subcycles) {
     constexpr int64_t kDeepestDebt = int64_t{1} << 29;
-    const int64_t counted =
-        std::min(ticks, kDeepestDebt + abi::TicksOf(worker.shared.budget));
+    const int64_t counted = std::min(
+        subcycles, kDeepestDebt + abi::SubcyclesOf(worker.shared.budget));
     worker.shared.budget -= abi::Price(0, counted);
-    worker.ticks_aside += ticks - counted;
+    worker.subcycles_aside += subcycles - counted;
     worker.instruction_parts_aside += instruction_parts;
   }
   static void Spend(Worker& worker, double instructions, double cycles) {
@@ -172,7 +172,7 @@ class Meter {
   const bool times_pipeline_;
   const bool has_caches_;
   const Frequency clock_;
-  const Frequency tick_rate_;
+  const Frequency subcycle_rate_;
   const double cycles_per_pico_;
   const double cycles_per_host_ns_;
   int64_t most_cycles_;
@@ -182,8 +182,8 @@ class Meter {
   std::vector<std::pair<const void*, const void*>> annotated_;
   std::vector<const abi::Module*> modules_;
   TimeSources sources_;
-  int64_t estimated_ticks_ = 0;
-  int64_t library_ticks_ = 0;
+  int64_t estimated_subcycles_ = 0;
+  int64_t library_subcycles_ = 0;
   uint64_t stretches_ = 0;
   int64_t trap_ns_ = 0;
   int64_t host_mark_ns_ = 0;

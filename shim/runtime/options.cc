@@ -11,10 +11,10 @@
 #include <utility>
 #include <vector>
 
-#include "hal/target_loader.h"
-#include "hal/units.h"
+#include "base/units.h"
 #include "shim/host/host.h"
 #include "shim/runtime/ending.h"
+#include "target/loader.h"
 
 namespace rtshim {
 
@@ -46,7 +46,7 @@ std::string Absolute(const std::string& path) {
   return absl::StrCat(directory.data(), "/", path);
 }
 
-absl::StatusOr<Target> ChooseTarget(const char* built_for) {
+StatusOr<Target> ChooseTarget(const char* built_for) {
   const std::string name = Environment("RTSHIM_TARGET");
   const std::vector<std::string> overrides =
       absl::StrSplit(Environment("RTSHIM_SET"), '\n', absl::SkipWhitespace());
@@ -58,7 +58,7 @@ absl::StatusOr<Target> ChooseTarget(const char* built_for) {
 }  // namespace
 
 Options OptionsFromEnvironment(const char* built_for) {
-  absl::StatusOr<Target> target = ChooseTarget(built_for);
+  StatusOr<Target> target = ChooseTarget(built_for);
   if (!target.ok()) Fail(std::string(target.status().message()));
   Options options;
   options.target = *std::move(target);
@@ -72,7 +72,7 @@ Options OptionsFromEnvironment(const char* built_for) {
   options.quiet = Flag("RTSHIM_QUIET");
   options.fail_on_miss = Flag("RTSHIM_FAIL_ON_MISS");
   if (const std::string text = Environment("RTSHIM_UNTIL"); !text.empty()) {
-    const absl::StatusOr<Duration> until = ParseDuration(text);
+    const StatusOr<Duration> until = ParseDuration(text);
     if (!until.ok()) {
       Fail(absl::StrCat("RTSHIM_UNTIL: ", until.status().message()));
     }

@@ -5,8 +5,8 @@
 
 #include <string>
 
-#include "hal/target.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "target/target.h"
 
 namespace rtshim {
 

@@ -21,8 +21,8 @@
 #include <span>
 #include <vector>
 
-#include "hal/engine/core.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "hal/core/core.h"
 #include "osmodel/task.h"
 #include "shim/runtime/thread.h"
 

@@ -10,7 +10,7 @@
 #ifndef RTSHIM_SHIM_RUNTIME_PERIODIC_H_
 #define RTSHIM_SHIM_RUNTIME_PERIODIC_H_
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/signal_queue.h"
 #include "shim/runtime/thread.h"
 

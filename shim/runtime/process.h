@@ -11,9 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/time.h"
 #include "hal/engine/histogram.h"
-#include "hal/target.h"
-#include "hal/time.h"
 #include "osmodel/kernel.h"
 #include "osmodel/signals.h"
 #include "shim/host/host.h"
@@ -21,6 +20,7 @@
 #include "shim/runtime/options.h"
 #include "shim/runtime/outside.h"
 #include "shim/runtime/thread.h"
+#include "target/target.h"
 
 namespace rtshim {
 

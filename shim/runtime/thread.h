@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "hal/engine/core_set.h"
-#include "hal/time.h"
+#include "base/time.h"
+#include "hal/core/core_set.h"
 #include "osmodel/task.h"
 #include "shim/host/context.h"
 
@@ -49,9 +49,9 @@ struct SchedulingRequest {
 
 // Whether a thread is in a loop that only waits for memory to change.
 struct SpinState {
-  int64_t tick_mark = 0;               // Thread::ticks after its last round.
+  int64_t subcycle_mark = 0;  // Thread::subcycles after its last round.
   uint64_t entry_mark = ~uint64_t{0};  // Thread::entries after its last round.
-  int64_t round_ticks = 0;
+  int64_t round_subcycles = 0;
   uint64_t round_epoch = 0;  // Process::epoch when this round began.
   // It stays in the loop for as long as Process::epoch has this value.
   uint64_t settled_in_epoch = 0;
@@ -75,7 +75,7 @@ struct Thread : Task {
   std::array<greg_t, NGREG> birth_registers{};
   SystemCall call;
 
-  int64_t ticks = 0;  // Of annotated code.
+  int64_t subcycles = 0;  // Of annotated code.
   int64_t instructions = 0;
   Duration last_annotated;  // The delay of its latest stretch.
   Duration last_extra;      // What was charged along with that.
@@ -88,8 +88,8 @@ struct Thread : Task {
   // Those that ran after it the last time.
   Thread* successor = nullptr;
   int64_t instruction_parts = 0;  // Less than one, and not counted yet.
-  int64_t tick_credit = 0;
-  uint32_t tick_carry = 0;
+  int64_t subcycle_credit = 0;
+  uint32_t subcycle_carry = 0;
   uint64_t entries = 0;  // Into the runtime, by a call.
   SpinState spin;
   Time last_poll = Time::Never();

@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 #include "shim/host/context.h"
 #include "shim/runtime/thread.h"
 
@@ -22,13 +22,14 @@ struct Stretch {
   int64_t granted = 0;
   int64_t withheld = 0;  // Of the budget, until this slice is spent.
   // What it has spent beside the budget.
-  int64_t ticks_aside = 0;
+  int64_t subcycles_aside = 0;
   int64_t instruction_parts_aside = 0;
-  int64_t library_ticks = 0;  // The part that models gave.
-  Duration declared{};        // Through rtshim.h.
+  int64_t library_subcycles = 0;  // The part that models gave.
+  Duration declared{};            // Through rtshim.h.
   int64_t host_start_ns = 0;
-  int64_t slice_begin = 0;  // In ticks.
-  int64_t flown_from = -1;  // In ticks; negative unless it has been a flight.
+  int64_t slice_begin = 0;  // In subcycles.
+  int64_t flown_from =
+      -1;  // In subcycles; negative unless it has been a flight.
 };
 
 struct Worker : Stretch {

@@ -1,11 +1,16 @@
-load("//shim:defs.bzl", "runtime_library")
+load("//tools:runtime.bzl", "runtime_library")
 
 package(default_visibility = ["//shim:__subpackages__"])
 
 runtime_library(
     name = "startup",
+    srcs = [
+        "restart.cc",
+        "start.cc",
+    ],
+    textual_hdrs = ["restart.h"],
     deps = [
-        "//shim/annotated:abi",
+        "//annotate/abi",
         "//shim/costs",
         "//shim/devices",
         "//shim/host",

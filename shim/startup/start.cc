@@ -10,7 +10,7 @@
 #include <cerrno>
 #include <cstdint>
 
-#include "shim/annotated/abi.h"
+#include "annotate/abi/abi.h"
 #include "shim/costs/program_costs.h"
 #include "shim/devices/platform.h"
 #include "shim/host/context.h"

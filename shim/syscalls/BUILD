@@ -1,12 +1,49 @@
-load("//shim:defs.bzl", "runtime_library")
+load("//tools:runtime.bzl", "runtime_library")
 
 package(default_visibility = ["//shim:__subpackages__"])
 
 runtime_library(
     name = "syscalls",
-    textual_hdrs = ["//shim:replaced_calls.def"],
+    srcs = [
+        "blocking.cc",
+        "clocks.cc",
+        "dispatch.cc",
+        "exec.cc",
+        "files.cc",
+        "futex.cc",
+        "limits.cc",
+        "memory.cc",
+        "message_queues.cc",
+        "open.cc",
+        "owned_futex.cc",
+        "poll.cc",
+        "processes.cc",
+        "scheduling.cc",
+        "signal_file.cc",
+        "signals.cc",
+        "sleep.cc",
+        "sockets.cc",
+        "system_files.cc",
+        "threads.cc",
+        "timer_file.cc",
+        "timers.cc",
+        "transfer.cc",
+    ],
+    textual_hdrs = [
+        "blocking.h",
+        "buffers.h",
+        "dispatch.h",
+        "files.h",
+        "futex.h",
+        "processes.h",
+        "sockets.h",
+        "system_files.h",
+        "time.h",
+        "timers.h",
+        "//shim:replaced_calls.def",
+    ],
     deps = [
-        "//hal:time",
+        "//base:time",
         "//osmodel",
         "//shim/host",
         "//shim/runtime",

@@ -59,7 +59,7 @@ std::string CpuInfo() {
   return text;
 }
 
-std::string Status(const Thread& thread) {
+std::string StatusFile(const Thread& thread) {
   std::string original(16384, '\0');
   const int64_t fd = host::Call(SYS_open, "/proc/self/status", O_RDONLY);
   original.resize(std::max<int64_t>(
@@ -86,8 +86,8 @@ std::optional<std::string> SystemFileText(const Thread& self,
     return std::nullopt;
   const CoreSet all = CoreSet::FirstN(Cores());
   if (path == "/proc/cpuinfo") return CpuInfo();
-  if (path == "/proc/self/status") return Status(*TheProcess().leader);
-  if (path == "/proc/thread-self/status") return Status(self);
+  if (path == "/proc/self/status") return StatusFile(*TheProcess().leader);
+  if (path == "/proc/thread-self/status") return StatusFile(self);
   if (path == "/sys/devices/system/node/node0/cpumap") return Mask(all) + "\n";
   if (path == "/sys/devices/system/node/node0/cpulist" ||
       path == "/sys/devices/system/cpu/online" ||

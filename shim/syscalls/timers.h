@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <ctime>
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "osmodel/interval_timer.h"
 #include "shim/runtime/clocks.h"
 #include "shim/runtime/thread.h"

@@ -18,8 +18,8 @@ cc_library(
         "worst_jobs.h",
     ],
     deps = [
-        "//hal:text",
-        "//hal:units",
+        "//base:text",
+        "//base:units",
         "//osmodel",
         "//third_party:absl",
     ],
@@ -38,6 +38,7 @@ cc_library(
     ],
     deps = [
         ":trace",
+        "//base:time",
         "//shim/host",
         "//shim/runtime",
         "//third_party:absl",
@@ -50,7 +51,7 @@ cc_test(
     srcs = ["trace_test.cc"],
     deps = [
         ":trace",
-        "//hal/parts:test_bench",
+        "//hal/engine:test_bench",
         "//third_party:gtest_main",
     ],
 )

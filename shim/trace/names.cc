@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "hal/text.h"
-#include "hal/units.h"
+#include "base/text.h"
+#include "base/units.h"
 
 namespace rtshim::trace {
 

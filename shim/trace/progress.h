@@ -12,7 +12,7 @@
 #include <array>
 #include <cstdint>
 
-#include "hal/time.h"
+#include "base/time.h"
 #include "shim/host/host.h"
 
 namespace rtshim::trace {

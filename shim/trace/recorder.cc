@@ -10,7 +10,7 @@
 #include <cstring>
 
 #include "shim/host/host.h"
-#include "shim/host/variables.h"
+#include "shim/host/symbols.h"
 #include "shim/runtime/diagnosis.h"
 #include "shim/runtime/ending.h"
 #include "shim/runtime/service.h"

@@ -6,7 +6,7 @@
 #include <deque>
 #include <functional>
 
-#include "hal/parts/test_bench.h"
+#include "hal/engine/test_bench.h"
 #include "shim/trace/chrome_trace.h"
 #include "shim/trace/names.h"
 #include "shim/trace/worst_jobs.h"

@@ -4,11 +4,11 @@ cc_library(
     hdrs = ["parsers.h"],
     deps = [
         "//annotate/binary:listing",
+        "//base:text",
+        "//base:units",
         "//cli:job_trace",
         "//cli:launch",
-        "//hal:target_loader",
-        "//hal:text",
-        "//hal:units",
+        "//target:loader",
     ],
 )
 

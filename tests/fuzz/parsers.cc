@@ -10,11 +10,11 @@
 #include <vector>
 
 #include "annotate/binary/listing.h"
+#include "base/text.h"
+#include "base/units.h"
 #include "cli/job_trace.h"
 #include "cli/program.h"
-#include "hal/target_loader.h"
-#include "hal/text.h"
-#include "hal/units.h"
+#include "target/loader.h"
 
 namespace rtshim::fuzz {
 namespace {
@@ -25,7 +25,7 @@ void Require(bool holds, const char* promise) {
   std::abort();
 }
 
-void RequireMessage(const absl::Status& status) {
+void RequireMessage(const Status& status) {
   Require(status.ok() || !status.message().empty(), "an error has a message");
 }
 
@@ -40,7 +40,7 @@ std::string AsFile(const std::string& bytes) {
 
 template <typename T, typename Parse, typename Format>
 void RoundTrip(const std::string& text, Parse parse, Format format) {
-  const absl::StatusOr<T> value = parse(text);
+  const StatusOr<T> value = parse(text);
   RequireMessage(value.status());
   Require(!value.ok() || parse(format(*value)) == value,
           "a printed quantity reads back");
@@ -65,17 +65,17 @@ void TargetFile(const std::string& bytes) {
       absl::StrSplit(parts.second, '\n', absl::SkipEmpty());
   // Files that the input names must be none of this machine's.
   if (bytes.find('/') != std::string::npos) return;
-  const absl::StatusOr<Target> target = ParseTarget(parts.first, overrides);
+  const StatusOr<Target> target = ParseTarget(parts.first, overrides);
   RequireMessage(target.status());
   if (!target.ok()) return;
   const std::string printed = TargetToToml(*target);
-  const absl::StatusOr<Target> again = ParseTarget(printed, {});
+  const StatusOr<Target> again = ParseTarget(printed, {});
   Require(again.ok() && TargetToToml(*again) == printed,
           "a printed target reads back");
 }
 
 void Trace(const std::string& bytes) {
-  const absl::StatusOr<JobTrace> trace = ReadJobTrace(AsFile(bytes));
+  const StatusOr<JobTrace> trace = ReadJobTrace(AsFile(bytes));
   RequireMessage(trace.status());
   if (!trace.ok()) return;
   const ResponseError error = Compare(*trace, *trace).all;

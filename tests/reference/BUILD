@@ -1,6 +1,6 @@
 # Response times on rtshim against Linux on QEMU. tools/record makes the traces.
 
-load("//packaging:bazel/rtshim.bzl", "rtshim_program", "rtshim_test")
+load("//tools/packaging:bazel/rtshim.bzl", "rtshim_program", "rtshim_test")
 
 [rtshim_program(
     name = name,

@@ -1,6 +1,6 @@
 # The trace, the page and the worst jobs, from outside.
 
-load("//packaging:bazel/rtshim.bzl", "rtshim_program")
+load("//tools/packaging:bazel/rtshim.bzl", "rtshim_program")
 
 rtshim_program(
     name = "subject",

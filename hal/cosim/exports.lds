@@ -1,0 +1,1 @@
+{ global: rtshim_*; local: *; };

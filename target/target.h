@@ -1,0 +1,52 @@
+// The description of a simulated board and its OS.
+
+#ifndef RTSHIM_TARGET_TARGET_H_
+#define RTSHIM_TARGET_TARGET_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/time.h"
+#include "target/hardware_settings.h"
+#include "target/memory_settings.h"
+#include "target/os_settings.h"
+
+namespace rtshim {
+
+inline constexpr int kMaxCores = 256;
+
+enum class Isa : uint8_t { kAarch64, kX86_64 };
+enum class CpuTiming : uint8_t { kCpi1, kPipeline };
+
+struct CpuSettings {
+  Isa isa = Isa::kAarch64;
+  std::string model = "cortex-a53";  // As clang's -mcpu spells it.
+  int cores = 4;
+  int packages = 1;
+  Frequency clock{1'000'000'000};
+  CpuTiming timing = CpuTiming::kCpi1;
+  double library_cpi = 1;
+};
+
+struct LibrarySettings {
+  std::optional<std::string> costs;
+  int default_instructions = 100;
+};
+
+struct Target {
+  std::string name;  // The preset's name, or the file's without its folder.
+  CpuSettings cpu;
+  MemorySettings memory;
+  EnergySettings energy;
+  LibrarySettings library;
+  OsSettings os;
+  std::vector<ThreadRule> threads;
+  HardwareSettings hardware;
+  SimSettings sim;
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_TARGET_TARGET_H_
