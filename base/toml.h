@@ -10,8 +10,12 @@
 #define TOML_ENABLE_FORMATTERS 0
 #define TOML_MAX_NESTED_VALUES 16
 #define TOML_FLOAT_CHARCONV 1
+#if __has_include(<toml++/impl/preprocessor.hpp>)  // Since toml++ 3.4.
+#include <toml++/impl/preprocessor.hpp>
+#else
 #include <toml++/impl/preprocessor.h>
-// toml++ 3.3 assumes things of its input that a malformed file breaks.
+#endif
+// toml++ assumes things of its input that a malformed file breaks.
 #undef TOML_ASSERT_ASSUME
 #define TOML_ASSERT_ASSUME(condition) static_assert(true)
 #include <toml++/toml.h>

@@ -67,7 +67,10 @@ std::string Veil(const std::string& text) {
 
 std::string Unveil(std::string text) {
   for (size_t at = 0; (at = text.find('`', at)) != std::string::npos; ++at) {
-    text.replace(at, 3, absl::HexStringToBytes(text.substr(at + 1, 2)));
+    unsigned byte = 0;
+    if (absl::SimpleHexAtoi(text.substr(at + 1, 2), &byte)) {
+      text.replace(at, 3, 1, static_cast<char>(byte));
+    }
   }
   return text;
 }
