@@ -1,6 +1,6 @@
 workspace(name = "rtshim")
 
-# Everything comes from Debian 12's packages: the build downloads nothing.
+# Everything comes from Debian's packages: the build downloads nothing.
 
 local_repository(
     name = "platforms",
@@ -26,4 +26,11 @@ local_repository(
 local_repository(
     name = "remote_coverage_tools",
     path = "third_party/coverage_tools",
+)
+
+# A repository, so that its BUILD file can see which archives this host has.
+new_local_repository(
+    name = "abseil",
+    build_file = "//third_party:abseil.BUILD",
+    path = "/usr/lib/x86_64-linux-gnu",
 )
