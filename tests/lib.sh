@@ -16,6 +16,20 @@ fail() {
   exit 1
 }
 
+# skip REASON: ends a test_* function that this host cannot run. tools/test counts
+# it, and prints the reason.
+skip() {
+  echo "$*" >"$SKIP_REASON_FILE"
+  exit 0
+}
+
+# Debian 13's qemu-user is static, and so loads none.
+skip_without_qemu_plugins() {
+  local usage
+  usage=$(qemu-aarch64 -h)
+  [[ $usage == *$'\n-plugin '* ]] || skip "this qemu-user takes no plug-in"
+}
+
 # expect_eq EXPECTED ACTUAL
 expect_eq() {
   [[ $1 == "$2" ]] || fail "expected '$1', got '$2'"
@@ -59,6 +73,7 @@ run_tests() {
   for name in $(compgen -A function test_); do
     [[ $name =~ ${TESTBRIDGE_TEST_ONLY:-.} ]] || continue
     mkdir "$TEST_TMPDIR/$name"
+    local SKIP_REASON_FILE=$TEST_TMPDIR/$name.skipped
     # Inside a condition, bash would ignore `set -e`.
     set +e
     (
@@ -69,11 +84,14 @@ run_tests() {
     status=$?
     set -e
     ran=$((ran + 1))
-    if ((status == 0)); then
-      echo "ok   $name"
-    else
+    # tools/test reads these lines, so they must not continue the test's own.
+    if ((status != 0)); then
       echo "FAIL $name"
       failed=$((failed + 1))
+    elif [[ -e $SKIP_REASON_FILE ]]; then
+      printf '\nSKIP %s: %s\n' "$name" "$(<"$SKIP_REASON_FILE")"
+    else
+      printf '\nok   %s\n' "$name"
     fi
   done
   ((ran > 0)) || fail "no test ran"

@@ -3,6 +3,18 @@ exports_files([
     "list-replaced-calls",
 ])
 
+sh_test(
+    name = "scripts_test",
+    srcs = ["scripts_test.sh"],
+    data = [
+        "demo",
+        "install",
+        "lib.sh",
+        "test",
+    ],
+    deps = ["//tests:lib"],
+)
+
 # Not a cc_binary: Bazel takes no headers from outside the compiler's own path.
 genrule(
     name = "tidy_scope",

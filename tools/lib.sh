@@ -25,10 +25,28 @@ as_root() {
   fi
 }
 
+# How long to wait while another program holds a lock of the package manager.
+readonly APT_WAIT_MINUTES=30
+
+# apt_get ARGUMENT...: as root. apt's own DPkg::Lock::Timeout would wait only for
+# dpkg's locks, and not for those of the package lists and the downloads.
+apt_get() {
+  local errors lock announced='' end=$((SECONDS + 60 * APT_WAIT_MINUTES))
+  until { errors=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1 >&3); } 3>&2; do
+    lock=$(sed -n '/^E: Could not get lock /{s///p;q}' <<<"$errors")
+    [[ -n $lock ]] || die "apt-get $1 failed: $errors"
+    ((SECONDS < end)) || die "the package manager is still busy after $APT_WAIT_MINUTES minutes: $lock"
+    [[ $lock == "$announced" ]] || say "waiting for the package manager, which is busy: $lock"
+    announced=$lock
+    sleep 2
+  done
+  [[ -z $errors ]] || echo "$errors" >&2
+}
+
 # install_packages GROUP...: installs what is missing from tools/packages.txt.
 install_packages() {
   command -v dpkg-query >/dev/null ||
-    die "this needs Debian 12; tools/packages.txt lists the packages"
+    die "this needs Debian 12 or 13; tools/packages.txt lists the packages"
   local line group installed missing=()
   installed=$(dpkg-query -W -f '${db:Status-Status}:${Package} ')
   while read -r line; do
@@ -44,17 +62,30 @@ install_packages() {
   done <tools/packages.txt
   ((${#missing[@]} > 0)) || return 0
   say "installing ${missing[*]}"
-  as_root apt-get update -qq >&2
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  apt_get update -qq
+  apt_get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# build_despite_warnings TARGET...: for a user, whom a compiler's warning must not
+# stop. The usual flags come first, so that tools/test can use the same objects.
+build_despite_warnings() {
+  local status=0
+  bazel build --show_result=0 "$@" || status=$?
+  ((status == 1)) || return $status # Any other is no fault of the code, as Ctrl-C.
+  say "building again, now with warnings allowed"
+  bazel build --show_result=0 --config=allow-warnings "$@"
 }
 
 # The arm64 kernel of the reference machine.
 REFERENCE_KERNEL=$CACHE/vmlinuz-rt-arm64
 
+# It is Debian 12's, and the packages of another release hold another kernel.
+has_reference_kernel() { grep -qx 'VERSION_CODENAME=bookworm' /etc/os-release; }
+
 # Unpacks it from Debian's package. apt keeps its arm64 lists in a folder of
 # their own, so the machine gains no architecture and root is not needed.
 fetch_reference_kernel() (
+  has_reference_kernel || die "the reference kernel is Debian 12's; run this there"
   [[ ! -s $REFERENCE_KERNEL ]] || return 0
   folder=$(mktemp -d)
   trap 'rm -rf "$folder"' EXIT

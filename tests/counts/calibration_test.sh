@@ -27,6 +27,7 @@ check() {
 }
 
 test_threads_and_another_mix_of_work() {
+  skip_without_qemu_plugins
   for flags in '-O2 -g -static' '-O3 -g' '-Os -g -no-pie'; do
     # shellcheck disable=SC2086
     build "$PROGRAMS/phases.c" $flags
@@ -37,6 +38,7 @@ test_threads_and_another_mix_of_work() {
 
 # Counts alone cannot tell one loop from another, so the mix stays much the same.
 test_without_debug_information() {
+  skip_without_qemu_plugins
   for flags in -static -s; do
     build "$PROGRAMS/phases.c" -O2 $flags
     check "$flags:" '2000 200 2 2' '2000 200 2 5'
@@ -46,24 +48,28 @@ test_without_debug_information() {
 }
 
 test_spinning_is_not_taken_for_work() {
+  skip_without_qemu_plugins
   build "$PROGRAMS/phases.c" -O2 -g
   SPIN=1 check spinning '2000 200 2 2' '5000 100 1 3'
   expect_errors_within 3 3
 }
 
 test_standard_library() {
+  skip_without_qemu_plugins
   build "$PROGRAMS/index.cc" -O2 -g
   check index '3000 20000 20000' '12000 1000 100' '1000 200000 10' '100 100 90000'
   expect_errors_within 3 3
 }
 
 test_code_for_the_target_alone() {
+  skip_without_qemu_plugins
   build "$PROGRAMS/neon.c" -O2 -g -static
   check neon '300 1000' '2000 500' '150 6000'
   expect_errors_within 3 3
 }
 
 test_kernels() {
+  skip_without_qemu_plugins
   for name in bytecode lexer matrix; do
     rm -f rebuilt
     build "$KERNELS/$name.c" -O2 -g -static
@@ -73,6 +79,7 @@ test_kernels() {
 }
 
 test_x86_64() {
+  skip_without_qemu_plugins
   choose_target atom
   build "$PROGRAMS/phases.c" -O2 -g -march=bonnell
   check atom '2000 200 2 2' '500 4000 0 4' '9000 10 3 3'
@@ -80,6 +87,7 @@ test_x86_64() {
 }
 
 test_both_runs_get_the_input() {
+  skip_without_qemu_plugins
   cat >count.c <<'END'
 #include <stdio.h>
 int main(void) { int n = 0; while (getchar() != EOF) ++n; printf("%d\n", n); }
@@ -94,6 +102,7 @@ END
 }
 
 test_another_build_is_refused_by_name() {
+  skip_without_qemu_plugins
   build "$KERNELS/queens.c" -O2 -g
   rtshim calibrate --binary gcc --out queens.cal -- ./rebuilt >/dev/null 2>&1
   rebuild "$KERNELS/queens.c" rebuilt -O2
@@ -107,6 +116,7 @@ test_another_build_is_refused_by_name() {
 }
 
 test_bad_input() {
+  skip_without_qemu_plugins
   build "$KERNELS/queens.c" -O2 -g
   expect_error 'is not an ELF' rtshim calibrate --binary "$KERNELS/queens.c" --out out -- ./rebuilt
   expect_error 'is for x86_64' rtshim calibrate --binary /bin/true --out out -- ./rebuilt

@@ -4,6 +4,7 @@
 source tests/counts/measure.sh
 
 test_counts_match_the_iss() {
+  skip_without_qemu_plugins
   for source in "$ROOT"/apps/library_users/*.c*; do compare_counts "$source" 4 -O2; done
   expect_errors_within 10 10
 }

@@ -24,6 +24,7 @@ compare_misses() {
 }
 
 test_data() {
+  skip_without_qemu_plugins
   local pattern
   for pattern in stream transpose list hash search stencil merge_sort recursion; do
     compare_misses $pattern l1d l2
@@ -32,6 +33,7 @@ test_data() {
 }
 
 test_instructions() {
+  skip_without_qemu_plugins
   compare_misses large_code l1i
   # A block is fetched in pieces of 64 bytes, which may reach past its end.
   expect_errors_within 25 25

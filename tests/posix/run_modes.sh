@@ -39,13 +39,15 @@ run() {
   RTSHIM_TARGET=${TARGET:-ideal} RTSHIM_REPORT=$report \
     timeout -s KILL "${LIMIT:-25}" env --default-signal "$work/$mode" </dev/null || status=$?
   if [[ $mode == native && $status == "$skipped" ]]; then
-    echo "$mode: skipped, as real-time priorities are not allowed"
+    echo "SKIP $mode: real-time priorities are not allowed"
   elif ((status != 0)); then
     echo "$mode: exit status $status"
     return 1
   elif [[ $mode != native ]] && ! grep -qs virtual_time_ns "$report"; then
     echo "$mode: no report, so the program was not simulated"
     return 1
+  else
+    echo "ok   $mode"
   fi
 }
 
