@@ -13,3 +13,5 @@
     "build-systems",
     "tutorial",
 ]]
+
+exports_files(["page_test.sh"])
