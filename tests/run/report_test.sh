@@ -43,7 +43,8 @@ test_the_summary_says_when_the_host_was_measured() {
   expect_match 'measured on the host' stderr
   expect_json '.repeatable == false and .virtual_time_ns >= 1e12' report.json
   simulate --set sim.unannotated=nothing -- sleep 1000
-  expect_json '.repeatable and .virtual_time_ns == 1e12' report.json
+  # Debian 13's sleep asks for one nanosecond more.
+  expect_json '.repeatable and (.virtual_time_ns | . == 1e12 or . == 1e12 + 1)' report.json
 }
 
 test_only_the_first_process_reports() {
