@@ -59,6 +59,8 @@ fake_bazel() {
 events=$(printf '%s\n' "$@" | sed -n 's/^--build_event_json_file=//p')
 result=0
 while read -r name; do
+  echo '{"configured": {"testSize": "SMALL"}}'
+  [[ -e $name ]] || { result=1 && continue; } # It does not build.
   status=PASSED log="$PWD/$name 100%.log" tmp=$(mktemp -d "$PWD/tmp.XXXXXX")
   (cd "$ROOT" && TEST_TMPDIR=$tmp TESTBRIDGE_TEST_ONLY='' "$OLDPWD/$name") >"$log" 2>&1 || status=FAILED result=3
   jq -nc --arg name "//:$name" --arg status $status --arg log "$log" '
@@ -138,9 +140,9 @@ skipped //:wholly test_a: no cable
 skipped //:wholly test_b: no power
 2 passed, 0 failed, 4 skipped
 END
-  fake_bazel good bad
+  fake_bazel good bad unbuilt
   expect_status 1 tools/test //...
-  expect_eq '1 passed, 1 failed, 1 skipped' "$(tail -n 1 stdout)"
+  expect_eq '1 passed, 2 failed, 1 skipped' "$(tail -n 1 stdout)"
 }
 
 # shellcheck disable=SC2016
