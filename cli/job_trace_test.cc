@@ -50,7 +50,7 @@ TEST(JobTrace, SaysWhereAndWhy) {
             "t.csv:3: job 0 of 'a' is there twice"},
            {"# rtshim-trace: 2\ntask,response_us\na,1", "reads format 1"},
        }) {
-    EXPECT_THAT(ParseJobTrace(text, "t.csv").status().ToString(),
+    EXPECT_THAT(ParseJobTrace(text, "t.csv").status().message(),
                 HasSubstr(error));
   }
 }

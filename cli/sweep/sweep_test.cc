@@ -41,7 +41,7 @@ TEST(Plan, RefusesWhatNoPointCanRun) {
            {{"cpu.core=1"}, "cpu.cores"},
            {{"cpu.cores=1,2", "cpu.clock=1GHz,fast"}, "fast"},
        }) {
-    EXPECT_THAT(MakePlan(lists).status().ToString(), HasSubstr(error));
+    EXPECT_THAT(MakePlan(lists).status().message(), HasSubstr(error));
   }
 }
 
