@@ -1,4 +1,4 @@
-# The offline half of rtshim. docs/annotation.md gives the whole picture.
+# The offline half of rtshim. docs/rebuilding.md gives the whole picture.
 package_group(
     name = "users",
     packages = [

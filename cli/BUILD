@@ -1,24 +1,41 @@
 load("//tools:version.bzl", "VERSION")
 
+package(default_visibility = [
+    "//cli:__subpackages__",
+    "//tests/fuzz:__pkg__",
+])
+
 cc_binary(
     name = "rtshim",
     srcs = [
+        "annotate_command.cc",
+        "calibrate_command.cc",
         "command.h",
+        "compare_command.cc",
         "main.cc",
-    ] + glob(["*_command.cc"]),
+        "run_command.cc",
+        "sweep_command.cc",
+        "targets_command.cc",
+    ],
     # Parsing a command line needs no speed, and CLI11 is slow to optimise.
     copts = ["-O0"],
     local_defines = ["RTSHIM_VERSION='\"%s\"'" % VERSION],
     visibility = ["//:__pkg__"],
     deps = [
+        ":files",
         ":job_trace",
         ":launch",
+        ":program",
         "//annotate/binary:listing",
         "//annotate/calibrate",
         "//base:status",
         "//base:text",
         "//base:units",
-        "//cli/sweep",
+        "//cli/sweep:local",
+        "//cli/sweep:page",
+        "//cli/sweep:slurm",
+        "//cli/sweep:table",
+        "//cli/sweep:workspace",
         "//target:loader",
         "//third_party:absl",
         "//third_party:cli11",
@@ -27,37 +44,9 @@ cc_binary(
 )
 
 cc_library(
-    name = "launch",
-    srcs = [
-        "files.cc",
-        "launch.cc",
-        "program.cc",
-        "subprocess.cc",
-    ],
-    hdrs = [
-        "files.h",
-        "launch.h",
-        "program.h",
-        "subprocess.h",
-    ],
-    visibility = [
-        "//cli:__subpackages__",
-        "//tests/fuzz:__pkg__",
-    ],
-    deps = [
-        "//base:status",
-        "//base:text",
-        "//base:units",
-        "//target:loader",
-        "//third_party:absl",
-    ],
-)
-
-cc_library(
     name = "job_trace",
     srcs = ["job_trace.cc"],
     hdrs = ["job_trace.h"],
-    visibility = ["//tests/fuzz:__pkg__"],
     deps = [
         "//base:csv",
         "//base:status",
@@ -73,6 +62,56 @@ cc_test(
     srcs = ["job_trace_test.cc"],
     deps = [
         ":job_trace",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "files",
+    srcs = ["files.cc"],
+    hdrs = ["files.h"],
+    deps = [
+        "//base:status",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "launch",
+    srcs = ["launch.cc"],
+    hdrs = ["launch.h"],
+    deps = [
+        ":files",
+        ":program",
+        "//annotate/binary:process",
+        "//base:status",
+        "//base:text",
+        "//base:units",
+        "//target:loader",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "program",
+    srcs = ["program.cc"],
+    hdrs = ["program.h"],
+    deps = [
+        "//annotate/binary:elf_file",
+        "//annotate/isa",
+        "//base:status",
+        "//base:text",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "program_test",
+    size = "small",
+    srcs = ["program_test.cc"],
+    deps = [
+        ":program",
+        "//annotate/binary:test_assembler",
         "//third_party:gtest_main",
     ],
 )

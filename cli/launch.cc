@@ -10,11 +10,11 @@
 #include <cstring>
 #include <filesystem>
 
+#include "annotate/binary/process.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "cli/files.h"
 #include "cli/program.h"
-#include "cli/subprocess.h"
 #include "target/loader.h"
 
 namespace rtshim {
@@ -139,7 +139,7 @@ Status Execute(const Launch& launch) {
   personality(personality(kQueryPersonality) | ADDR_NO_RANDOMIZE);
 
   std::vector<std::string> words = launch.command;
-  execv(program->c_str(), ArgumentVector(words).data());
+  execv(program->c_str(), annotate::ArgumentVector(words).data());
   return Failure(
       absl::StrCat(*program, ": cannot run it: ", std::strerror(errno)));
 }

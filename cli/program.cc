@@ -14,6 +14,8 @@
 #include <fstream>
 #include <vector>
 
+#include "annotate/binary/elf_file.h"
+#include "annotate/isa/isa.h"
 #include "base/text.h"
 
 namespace rtshim {
@@ -25,45 +27,34 @@ Status Refuse(const std::string& path, absl::string_view reason) {
   return Failure(absl::StrCat(path, ": ", reason));
 }
 
-template <typename T>
-bool ReadAt(std::ifstream& file, uint64_t offset, T& out) {
-  file.clear();
-  file.seekg(static_cast<std::streamoff>(offset));
-  return file.read(reinterpret_cast<char*>(&out), sizeof out).good();
-}
-
-Status CheckElf(const std::string& path, std::ifstream& file, uint64_t size) {
+Status CheckElf(const std::string& path) {
   const char* damaged = "the ELF file is damaged or cut short; build it again";
-  Elf64_Ehdr header{};
-  if (!ReadAt(file, 0, header)) return Refuse(path, damaged);
-  if (header.e_ident[EI_CLASS] != ELFCLASS64 || header.e_machine != EM_X86_64) {
+  const std::optional<annotate::ElfHeaders> elf =
+      annotate::ReadElfHeaders(path);
+  if (!elf) return Refuse(path, damaged);
+  const annotate::InstructionSet* isa =
+      annotate::FindInstructionSetOfElf(elf->machine);
+  if (!elf->is_64_bit || isa == nullptr || !isa->conventions().is_the_hosts) {
+    const std::string cpu(elf->is_64_bit && isa != nullptr
+                              ? isa->conventions().prose_name
+                              : "another CPU");
     return Refuse(
         path,
         absl::StrCat(
-            "built for ",
-            header.e_machine == EM_AARCH64 ? "AArch64" : "another CPU",
+            "built for ", cpu,
             ", but rtshim runs x86-64 programs; build it with rtshim-cc"));
   }
-  if (header.e_type != ET_EXEC && header.e_type != ET_DYN) {
+  if (elf->kind != annotate::ElfHeaders::Kind::kLoadable) {
     return Refuse(path, "an ELF file but no program; link it first");
   }
-  std::array<char, 256> loader{};
-  for (uint64_t i = 0; i < header.e_phnum; ++i) {
-    Elf64_Phdr segment{};
-    if (!ReadAt(file, header.e_phoff + i * sizeof segment, segment) ||
-        (segment.p_filesz != 0 && segment.p_offset + segment.p_filesz > size)) {
-      return Refuse(path, damaged);
-    }
-    if (segment.p_type == PT_INTERP) ReadAt(file, segment.p_offset, loader);
+  if (elf->is_cut_short) return Refuse(path, damaged);
+  if (elf->interpreter.empty()) {
+    return Refuse(path, elf->has_entry
+                            ? "statically linked, so rtshim cannot replace its "
+                              "thread calls; link it without -static"
+                            : "a shared library; run the program that uses it");
   }
-  loader.back() = '\0';
-  if (loader.front() == '\0') {
-    return Refuse(path, header.e_entry == 0
-                            ? "a shared library; run the program that uses it"
-                            : "statically linked, so rtshim cannot replace its "
-                              "thread calls; link it without -static");
-  }
-  if (std::strstr(loader.data(), "ld-musl") != nullptr) {
+  if (elf->interpreter.find("ld-musl") != std::string::npos) {
     return Refuse(
         path,
         "linked with musl; rtshim needs glibc, so build it with rtshim-cc");
@@ -104,7 +95,7 @@ Status CheckProgram(const std::string& path, int depth) {
                          "not an ELF program or a #! script; if it is "
                          "source code, build it with rtshim-cc");
   if (start.starts_with(ELFMAG)) {
-    status = CheckElf(path, file, info.st_size);
+    status = CheckElf(path);
   } else if (start.starts_with("#!")) {
     status = CheckScript(path, start.substr(0, start.find('\n')), depth);
   }

@@ -3,9 +3,11 @@
 #ifndef RTSHIM_TARGET_TARGET_H_
 #define RTSHIM_TARGET_TARGET_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/time.h"
@@ -17,7 +19,19 @@ namespace rtshim {
 
 inline constexpr int kMaxCores = 256;
 
-enum class Isa : uint8_t { kAarch64, kX86_64 };
+// A new one does not compile until it has a name here, an InstructionSet in
+// annotate/isa/ and a file in target/libraries/.
+enum class Isa : uint8_t { kAarch64, kX86_64, kCount };
+
+// As target files, core tables and the names of cost files spell them.
+inline constexpr auto kIsaNames =
+    std::to_array<std::string_view>({"aarch64", "x86-64"});
+static_assert(kIsaNames.size() == static_cast<size_t>(Isa::kCount));
+
+constexpr std::string_view NameOf(Isa isa) {
+  return kIsaNames.at(static_cast<size_t>(isa));
+}
+
 enum class CpuTiming : uint8_t { kCpi1, kPipeline };
 
 struct CpuSettings {

@@ -1,14 +1,54 @@
 package(default_visibility = ["//annotate:users"])
 
 cc_library(
+    name = "block_timing",
+    srcs = ["block_timing.cc"],
+    hdrs = ["block_timing.h"],
+    deps = [
+        ":blocks",
+        "//annotate/pipeline:core_table",
+        "//annotate/pipeline:flow_timing",
+    ],
+)
+
+cc_library(
+    name = "blocks",
+    srcs = ["blocks.cc"],
+    hdrs = ["blocks.h"],
+    deps = [
+        ":elf_file",
+        "//annotate/isa:instruction_set",
+        "//annotate/pipeline",
+        "//annotate/pipeline:cost",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
     name = "elf_file",
     srcs = ["elf_file.cc"],
     hdrs = ["elf_file.h"],
     deps = [
-        "//annotate/isa",
+        "//annotate/isa:instruction_set",
         "//base:status",
         "//third_party:absl",
         "//third_party:elf",
+    ],
+)
+
+cc_library(
+    name = "listing",
+    srcs = ["listing.cc"],
+    hdrs = ["listing.h"],
+    deps = [
+        ":block_timing",
+        ":blocks",
+        ":target_objects",
+        "//annotate/isa",
+        "//base:status",
+        "//target:loader",
+        "//third_party:absl",
+        "//third_party:json",
     ],
 )
 
@@ -37,35 +77,49 @@ cc_library(
 )
 
 cc_library(
-    name = "blocks",
-    srcs = [
-        "block_timing.cc",
-        "blocks.cc",
-    ],
-    hdrs = [
-        "block_timing.h",
-        "blocks.h",
-    ],
+    name = "test_assembler",
+    testonly = True,
+    srcs = ["test_assembler.cc"],
+    hdrs = ["test_assembler.h"],
     deps = [
         ":elf_file",
+        ":process",
         "//annotate/isa",
-        "//annotate/pipeline",
-        "//annotate/timing:cost",
-        "//base:status",
-        "//third_party:absl",
+        "//annotate/isa:instruction",
+        "//target",
     ],
 )
 
-cc_library(
-    name = "listing",
-    srcs = ["listing.cc"],
-    hdrs = ["listing.h"],
+cc_test(
+    name = "blocks_test",
+    size = "small",
+    srcs = ["blocks_test.cc"],
     deps = [
         ":blocks",
-        ":target_objects",
-        "//base:status",
-        "//target:loader",
-        "//third_party:absl",
-        "//third_party:json",
+        ":test_assembler",
+        "//annotate/isa",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "elf_file_test",
+    size = "small",
+    srcs = ["elf_file_test.cc"],
+    deps = [
+        ":elf_file",
+        ":process",
+        ":test_assembler",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "process_test",
+    size = "small",
+    srcs = ["process_test.cc"],
+    deps = [
+        ":process",
+        "//third_party:gtest_main",
     ],
 )

@@ -35,7 +35,7 @@ void AddNameless(const InstructionSet& isa, FunctionRange gap,
                  std::vector<FunctionRange>& functions) {
   const std::vector<Instruction> code = Decode(isa, gap);
   const bool is_padding = std::ranges::all_of(code, [](const Instruction& i) {
-    return i.mnemonic == "nop" || i.mnemonic == ".inst" ||
+    return i.mnemonic == "nop" || i.mnemonic == kUnknownMnemonic ||
            i.flow == Flow::kTrap;
   });
   if (is_padding) return;

@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "annotate/binary/elf_file.h"
-#include "annotate/isa/isa.h"
+#include "annotate/isa/instruction_set.h"
+#include "annotate/pipeline/cost.h"
 #include "annotate/pipeline/pipeline.h"
-#include "annotate/timing/cost.h"
 
 namespace rtshim::annotate {
 

@@ -1,8 +1,11 @@
 #include "annotate/binary/elf_file.h"
 
+#include <absl/cleanup/cleanup.h>
 #include <absl/strings/str_format.h>
 #include <cxxabi.h>
+#include <fcntl.h>
 #include <gelf.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -14,15 +17,62 @@
 
 namespace rtshim::annotate {
 
+namespace {
+
+using ElfHandle = std::unique_ptr<Elf, decltype(&elf_end)>;
+
+std::optional<std::string_view> Slice(Elf* elf, uint64_t offset,
+                                      uint64_t size) {
+  size_t file_size = 0;
+  const char* bytes = elf_rawfile(elf, &file_size);
+  if (offset > file_size || size > file_size - offset) return std::nullopt;
+  return std::string_view(bytes + offset, size);
+}
+
+// Adds the segments that are loaded to `loaded`.
+std::optional<ElfHeaders> HeadersOf(Elf* elf, std::vector<GElf_Phdr>& loaded) {
+  GElf_Ehdr header;
+  if (gelf_getehdr(elf, &header) == nullptr) return std::nullopt;
+  ElfHeaders headers;
+  if (header.e_type == ET_REL) headers.kind = ElfHeaders::Kind::kObject;
+  if (header.e_type == ET_EXEC || header.e_type == ET_DYN) {
+    headers.kind = ElfHeaders::Kind::kLoadable;
+  }
+  headers.machine = header.e_machine;
+  headers.is_64_bit = header.e_ident[EI_CLASS] == ELFCLASS64;
+  headers.has_entry = header.e_entry != 0;
+  for (int i = 0; i < header.e_phnum; ++i) {
+    GElf_Phdr segment;
+    if (gelf_getphdr(elf, i, &segment) == nullptr) return std::nullopt;
+    const auto bytes = Slice(elf, segment.p_offset, segment.p_filesz);
+    headers.is_cut_short |= !bytes && segment.p_filesz != 0;
+    if (segment.p_type == PT_INTERP && bytes) {
+      headers.interpreter = bytes->substr(0, bytes->find('\0'));
+    }
+    if (segment.p_type != PT_LOAD) continue;
+    loaded.push_back(segment);
+    if ((segment.p_flags & PF_X) != 0) {
+      headers.code_start = std::min(headers.code_start, segment.p_vaddr);
+    }
+  }
+  return headers;
+}
+
+}  // namespace
+
+std::optional<ElfHeaders> ReadElfHeaders(const std::string& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return std::nullopt;
+  const absl::Cleanup close_file = [file] { close(file); };
+  elf_version(EV_CURRENT);
+  const ElfHandle elf(elf_begin(file, ELF_C_READ_MMAP, nullptr), elf_end);
+  std::vector<GElf_Phdr> loaded;
+  return HeadersOf(elf.get(), loaded);
+}
+
 class ElfFile::Parser {
  public:
-  explicit Parser(ElfFile& file) : file_(file) {
-    elf_version(EV_CURRENT);
-    elf_ = elf_memory(file.bytes_->data(), file.bytes_->size());
-  }
-  Parser(const Parser&) = delete;
-  Parser& operator=(const Parser&) = delete;
-  ~Parser() { elf_end(elf_); }
+  Parser(ElfFile& file, Elf* elf) : file_(file), elf_(elf) {}
 
   // False if the file is cut short or damaged.
   bool Run() {
@@ -35,10 +85,11 @@ class ElfFile::Parser {
         elf_getshdrstrndx(elf_, &names) != 0) {
       return false;
     }
-    file_.machine_ = header.e_machine;
-    file_.is_object_ = header.e_type == ET_REL;
-    if (!ReadSegments(header, /*as_sections=*/count == 0)) return false;
-    if (count == 0) return header.e_shnum == 0;
+    std::vector<GElf_Phdr> segments;
+    std::optional<ElfHeaders> headers = HeadersOf(elf_, segments);
+    if (!headers) return false;
+    file_.headers_ = *std::move(headers);
+    if (count == 0) return header.e_shnum == 0 && AddAsSections(segments);
     file_.sections_.resize(count);
     for (size_t i = 1; i < count; ++i) {
       if (!ReadSection(i, names)) return false;
@@ -47,11 +98,10 @@ class ElfFile::Parser {
   }
 
  private:
-  bool Slice(uint64_t offset, uint64_t size, std::string_view& bytes) const {
-    const std::string_view all = *file_.bytes_;
-    if (offset > all.size()) return false;
-    bytes = all.substr(offset, size);
-    return bytes.size() == size;
+  bool SetBytes(Section& section, uint64_t offset) const {
+    const auto bytes = Slice(elf_, offset, section.size);
+    section.bytes = bytes.value_or("");
+    return bytes.has_value();
   }
 
   std::string Name(size_t table, size_t offset) const {
@@ -59,28 +109,16 @@ class ElfFile::Parser {
     return name == nullptr ? "" : name;
   }
 
-  bool ReadSegments(const GElf_Ehdr& header, bool as_sections) {
-    for (int i = 0; i < header.e_phnum; ++i) {
-      GElf_Phdr segment;
-      if (gelf_getphdr(elf_, i, &segment) == nullptr) return false;
-      if (std::string_view path;
-          segment.p_type == PT_INTERP &&
-          Slice(segment.p_offset, segment.p_filesz, path)) {
-        file_.interpreter_ = path.substr(0, path.find('\0'));
-      }
-      if (segment.p_type != PT_LOAD) continue;
-      if ((segment.p_flags & PF_X) != 0) {
-        file_.code_start_ = std::min(file_.code_start_, segment.p_vaddr);
-      }
-      if (!as_sections) continue;
+  bool AddAsSections(const std::vector<GElf_Phdr>& segments) {
+    for (const GElf_Phdr& segment : segments) {
       Section& section = file_.sections_.emplace_back();
       section.name = "segment";
       section.address = segment.p_vaddr;
+      section.size = segment.p_filesz;
+      section.alignment = segment.p_align;
       section.loaded = true;
       section.executable = (segment.p_flags & PF_X) != 0;
-      if (!Slice(segment.p_offset, segment.p_filesz, section.bytes)) {
-        return false;
-      }
+      if (!SetBytes(section, segment.p_offset)) return false;
     }
     return true;
   }
@@ -92,16 +130,19 @@ class ElfFile::Parser {
     Section& section = file_.sections_[index];
     section.name = Name(names, header.sh_name);
     section.address = header.sh_addr;
+    section.size = header.sh_size;
+    section.alignment = header.sh_addralign;
     section.loaded = (header.sh_flags & SHF_ALLOC) != 0;
     section.executable = (header.sh_flags & SHF_EXECINSTR) != 0;
+    section.mergeable = (header.sh_flags & SHF_MERGE) != 0;
+    section.in_group = (header.sh_flags & SHF_GROUP) != 0;
     if (header.sh_type == SHT_SYMTAB || header.sh_type == SHT_DYNSYM) {
       ReadSymbols(handle, header.sh_link);
-    } else if (header.sh_type == SHT_RELA && file_.is_object_ &&
+    } else if (header.sh_type == SHT_RELA && file_.is_object() &&
                header.sh_info < file_.sections_.size()) {
       ReadRelocations(handle, file_.sections_[header.sh_info].relocated);
     }
-    return header.sh_type == SHT_NOBITS ||
-           Slice(header.sh_offset, header.sh_size, section.bytes);
+    return header.sh_type == SHT_NOBITS || SetBytes(section, header.sh_offset);
   }
 
   void ReadSymbols(Elf_Scn* table, size_t names) {
@@ -147,7 +188,7 @@ class ElfFile::Parser {
   }
 
   ElfFile& file_;
-  Elf* elf_ = nullptr;
+  Elf* elf_;
 };
 
 StatusOr<ElfFile> ElfFile::Open(const std::string& path) {
@@ -173,12 +214,15 @@ StatusOr<ElfFile> ElfFile::Parse(std::string bytes, std::string_view name) {
   if (bytes.size() > EI_DATA &&
       (bytes[EI_CLASS] != ELFCLASS64 || bytes[EI_DATA] != ELFDATA2LSB)) {
     return refuse(
-        " is not a 64-bit little-endian ELF file; build it for AArch64 or "
-        "x86-64");
+        " is not a 64-bit little-endian ELF file; build it for a 64-bit "
+        "target");
   }
   ElfFile file;
   file.bytes_ = std::make_unique<std::string>(std::move(bytes));
-  if (!Parser(file).Run()) {
+  elf_version(EV_CURRENT);
+  const ElfHandle elf(elf_memory(file.bytes_->data(), file.bytes_->size()),
+                      elf_end);
+  if (!Parser(file, elf.get()).Run()) {
     return refuse(
         " is a truncated or damaged ELF file; build or copy it again");
   }
@@ -186,7 +230,7 @@ StatusOr<ElfFile> ElfFile::Parse(std::string bytes, std::string_view name) {
 }
 
 std::string_view ElfFile::Read(uint64_t address, uint64_t size) const {
-  if (is_object_) return {};  // Its sections have no addresses yet.
+  if (is_object()) return {};  // Its sections have no addresses yet.
   for (const Section& section : sections_) {
     if (section.loaded && address - section.address < section.bytes.size()) {
       return section.bytes.substr(address - section.address, size);

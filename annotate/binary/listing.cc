@@ -13,6 +13,7 @@
 #include "annotate/binary/block_timing.h"
 #include "annotate/binary/blocks.h"
 #include "annotate/binary/target_objects.h"
+#include "annotate/isa/isa.h"
 #include "target/loader.h"
 
 namespace rtshim::annotate {
@@ -86,7 +87,7 @@ void WriteText(const FunctionRange& function,
     for (const Instruction& instruction : block.code) {
       std::string line =
           absl::StrFormat("    %8x  %-7s %-32s", instruction.address,
-                          instruction.mnemonic, instruction.operands);
+                          instruction.mnemonic, instruction.operand_text);
       if (const InstructionTiming* timing = TimingOf(block, instruction)) {
         absl::StrAppendFormat(&line, " %4g %-20s", timing->cycles,
                               Describe(*timing));
@@ -118,7 +119,7 @@ Json ToJson(const Instruction& instruction, const InstructionTiming* timing) {
   }
   return {{"address", instruction.address},
           {"mnemonic", instruction.mnemonic},
-          {"operands", instruction.operands},
+          {"operands", instruction.operand_text},
           {"cycles", timing != nullptr ? timing->cycles : 1},
           {"stall", timing != nullptr ? timing->stall : 0},
           {"stall_cause", timing != nullptr && timing->stall > 0
@@ -164,8 +165,8 @@ StatusOr<Target> ChooseTarget(const ListingRequest& request,
   const std::string_view built_for = BuiltFor(elf);
   if (!built_for.empty()) return ParseTarget(built_for, request.overrides);
   const InstructionSet* isa = FindInstructionSetOfElf(elf.machine());
-  const bool is_x86 = isa == FindInstructionSet(Isa::kX86_64);
-  return LoadTarget(is_x86 ? "atom" : kDefaultTarget, request.overrides);
+  if (isa == nullptr) return UnsupportedInstructionSet(request.path);
+  return LoadTarget(isa->conventions().default_target, request.overrides);
 }
 
 StatusOr<ElfFile> TargetElf(ElfFile given, const std::string& path,
@@ -193,10 +194,10 @@ Status WriteListing(const ListingRequest& request, std::ostream& out) {
   const StatusOr<Target> chosen = ChooseTarget(request, *elf);
   if (!chosen.ok()) return chosen.status();
   const Target& target = *chosen;
-  const InstructionSet* isa = FindInstructionSet(target.cpu.isa);
+  const InstructionSet* isa = &InstructionSetOf(target.cpu.isa);
   StatusOr<const CoreTable*> table = nullptr;
   if (target.cpu.timing == CpuTiming::kPipeline)
-    table = FindCoreTable(target.cpu.model);
+    table = FindCoreTable(target.cpu.isa, target.cpu.model);
   if (!table.ok()) return table.status();
   elf = TargetElf(*std::move(elf), request.path, *isa);
   if (!elf.ok()) return elf.status();

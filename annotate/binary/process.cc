@@ -1,5 +1,6 @@
 #include "annotate/binary/process.h"
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 #include <spawn.h>
 #include <sys/mman.h>
@@ -14,20 +15,15 @@
 namespace rtshim::annotate {
 namespace {
 
-std::vector<char*> Pointers(std::vector<std::string>& command) {
-  std::vector<char*> pointers;
-  pointers.reserve(command.size() + 1);
-  for (std::string& word : command) pointers.push_back(word.data());
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
 Status CannotRun(const std::string& tool, int error) {
-  const char* packages = "clang-19 and lld-19";
-  if (tool.starts_with("qemu") || tool.starts_with("llvm"))
-    packages = "qemu-user and llvm-19";
+  const char* remedy = "install it, or add it to PATH";
+  if (tool.starts_with("clang") || tool.starts_with("ld.lld")) {
+    remedy = "install the packages clang-19 and lld-19";
+  } else if (tool.starts_with("qemu") || tool.starts_with("llvm")) {
+    remedy = "install the packages qemu-user and llvm-19";
+  }
   return Failure(absl::StrCat("cannot run ", tool, ": ", std::strerror(error),
-                              "; install the packages ", packages));
+                              "; ", remedy));
 }
 
 }  // namespace
@@ -40,7 +36,9 @@ std::string MemoryFile::path() const {
 
 std::string MemoryFile::Read() const {
   std::ostringstream bytes;
-  bytes << std::ifstream(path(), std::ios::binary).rdbuf();
+  bytes << std::ifstream(absl::StrCat("/proc/self/fd/", descriptor_),
+                         std::ios::binary)
+               .rdbuf();
   return std::move(bytes).str();
 }
 
@@ -54,12 +52,19 @@ StatusOr<int> RunProcess(std::vector<std::string> command, Streams streams,
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (const auto [from, to] : {std::pair{streams.input, STDIN_FILENO},
-                                {streams.output, STDOUT_FILENO}}) {
+                                {streams.output, STDOUT_FILENO},
+                                {streams.error, STDERR_FILENO}}) {
     if (from != to) posix_spawn_file_actions_adddup2(&actions, from, to);
   }
+  // With no signal blocked, whatever this process is waiting for.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, command[0].c_str(), &actions, nullptr,
-                                 Pointers(command).data(), environ);
+  const int error =
+      posix_spawnp(&child, command[0].c_str(), &actions, &attributes,
+                   ArgumentVector(command).data(), environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) return CannotRun(command[0], error);
   int status = 0;
@@ -73,8 +78,27 @@ StatusOr<int> RunProcess(std::vector<std::string> command, Streams streams,
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
+StatusOr<std::string> Capture(const std::vector<std::string>& command) {
+  const MemoryFile output;
+  const MemoryFile errors;
+  const StatusOr<int> status = RunProcess(
+      command, {.output = output.descriptor(), .error = errors.descriptor()});
+  if (!status.ok()) return status.status();
+  if (*status == 0) return output.Read();
+  return Failure(absl::StrCat(
+      command[0], " failed: ", absl::StripAsciiWhitespace(errors.Read())));
+}
+
+std::vector<char*> ArgumentVector(std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (std::string& word : words) pointers.push_back(word.data());
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
 Status ReplaceProcess(std::vector<std::string> command) {
-  const std::vector<char*> pointers = Pointers(command);
+  const std::vector<char*> pointers = ArgumentVector(command);
   execvp(pointers[0], pointers.data());
   return CannotRun(command[0], errno);
 }

@@ -1,4 +1,5 @@
-// Starts the tools that rtshim builds on. The first word is looked up in PATH.
+// Starts other tools, without a shell. A command's first word is looked up in
+// PATH.
 
 #ifndef RTSHIM_ANNOTATE_BINARY_PROCESS_H_
 #define RTSHIM_ANNOTATE_BINARY_PROCESS_H_
@@ -35,14 +36,22 @@ class MemoryFile {
 struct Streams {
   int input = STDIN_FILENO;
   int output = STDOUT_FILENO;
+  int error = STDERR_FILENO;
 };
 
-// Waits for it, and gives its exit status as a shell would. `meanwhile` is
-// called many times a second.
+// Waits for the command, and gives its exit status as a shell would.
+// `meanwhile` is called many times a second.
 StatusOr<int> RunProcess(std::vector<std::string> command, Streams streams = {},
                          const std::function<void()>& meanwhile = nullptr);
 
-// Becomes it. Returns only on failure.
+// Gives the command's standard output; or, if it fails, an error with its
+// standard error.
+StatusOr<std::string> Capture(const std::vector<std::string>& command);
+
+// Points into `words`, and ends with a null.
+std::vector<char*> ArgumentVector(std::vector<std::string>& words);
+
+// Runs the command in place of this process. Returns only on failure.
 Status ReplaceProcess(std::vector<std::string> command);
 
 }  // namespace rtshim::annotate

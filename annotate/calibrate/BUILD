@@ -3,7 +3,6 @@ package(default_visibility = ["//annotate:users"])
 cc_binary(
     name = "count_blocks.so",
     srcs = [
-        "block_table.h",
         "count_blocks.cc",
     ],
     linkopts = [
@@ -16,31 +15,73 @@ cc_binary(
     ],
     linkshared = True,
     deps = [
+        ":block_table",
         "//annotate/isa",
         "//tools/qemu_plugin:api",
     ],
 )
 
 cc_library(
+    name = "block_table",
+    hdrs = ["block_table.h"],
+)
+
+cc_library(
     name = "calibrate",
-    srcs = [
-        "block_table.h",
-        "calibrate.cc",
-        "fit.cc",
-        "fit.h",
-        "runs.cc",
-        "runs.h",
-        "source_map.cc",
-        "source_map.h",
-    ],
+    srcs = ["calibrate.cc"],
     hdrs = ["calibrate.h"],
     deps = [
-        "//annotate/binary:blocks",
-        "//annotate/binary:process",
+        ":fit",
+        ":request",
+        ":runs",
         "//annotate/binary:target_objects",
+        "//annotate/isa",
         "//base:status",
         "//target:loader",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "fit",
+    srcs = ["fit.cc"],
+    hdrs = ["fit.h"],
+    deps = [
+        ":source_map",
         "//target/calibration",
+        "//target/calibration:tally",
+    ],
+)
+
+cc_library(
+    name = "request",
+    hdrs = ["request.h"],
+)
+
+cc_library(
+    name = "runs",
+    srcs = ["runs.cc"],
+    hdrs = ["runs.h"],
+    deps = [
+        ":request",
+        ":source_map",
+        "//annotate/binary:process",
+        "//annotate/isa",
+        "//base:status",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "source_map",
+    srcs = ["source_map.cc"],
+    hdrs = ["source_map.h"],
+    deps = [
+        ":block_table",
+        "//annotate/binary:blocks",
+        "//annotate/binary:process",
+        "//annotate/isa",
+        "//base:status",
         "//target/calibration:tally",
         "//third_party:absl",
     ],

@@ -31,6 +31,7 @@ struct BlockTable {
   std::array<Range, 1 << 20> own_code;  // In order. The rest is libraries.
 
   // From the plugin.
+  bool plugin_is_loaded;
   uint64_t startup;  // Instructions that no block of the program asked for.
   uint64_t block_count;
   std::array<Block, 1 << 22> blocks;

@@ -10,6 +10,7 @@
 #include "annotate/binary/target_objects.h"
 #include "annotate/calibrate/fit.h"
 #include "annotate/calibrate/runs.h"
+#include "annotate/isa/isa.h"
 #include "target/loader.h"
 
 namespace rtshim::annotate {
@@ -36,15 +37,12 @@ Status CheckFiles(const CalibrationRequest& request, const ElfFile& binary) {
                   "on the board");
   }
   const InstructionSet* isa = FindInstructionSetOfElf(binary.machine());
-  if (isa == nullptr)
-    return refuse(
-        request.binary,
-        " is neither for AArch64 nor for x86-64; build it for one of them");
+  if (isa == nullptr) return UnsupportedInstructionSet(request.binary);
   // A stripped program does not say.
   if (const std::string_view built_for = BuiltFor(*rebuilt);
       !built_for.empty()) {
     const StatusOr<Target> target = ParseTarget(built_for, {});
-    if (target.ok() && FindInstructionSet(target->cpu.isa) != isa) {
+    if (target.ok() && target->cpu.isa != isa->conventions().isa) {
       return refuse(
           request.binary, " is for ", std::string(isa->conventions().name),
           ", and ", program, " was built for ", target->name,
@@ -99,6 +97,8 @@ StatusOr<std::string> Calibrate(const CalibrationRequest& request) {
   const StatusOr<ElfFile> binary = ElfFile::Open(request.binary);
   if (!binary.ok()) return binary.status();
   if (Status status = CheckFiles(request, *binary); !status.ok()) return status;
+  if (Status status = CheckEmulator(request, *binary); !status.ok())
+    return status;
 
   Runs runs(request);
   const StatusOr<Tally> tally = runs.RunRebuilt();

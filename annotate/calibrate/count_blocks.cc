@@ -29,8 +29,8 @@ struct Translation {
 };
 
 struct alignas(64) Thread {
-  uint64_t* payer = nullptr;
-  uint64_t unpaid = 0;
+  uint64_t* counter = nullptr;  // Where libraries' instructions go.
+  uint64_t uncounted = 0;
   uint8_t depth = 0;  // Wraps round, since exceptions and longjmp never return.
   std::array<uint64_t*, 256> callers{};
 };
@@ -52,28 +52,28 @@ void Add(uint64_t& counter, uint64_t amount) {
   }
 }
 
-void Pay(Thread& thread) {
-  if (thread.unpaid == 0) return;
-  Add(thread.payer == nullptr ? table->startup : *thread.payer,
-      std::exchange(thread.unpaid, 0));
+void Flush(Thread& thread) {
+  if (thread.uncounted == 0) return;
+  Add(thread.counter == nullptr ? table->startup : *thread.counter,
+      std::exchange(thread.uncounted, 0));
 }
 
 void OnBlock(unsigned cpu, void* context) {
   const Translation& block = *static_cast<Translation*>(context);
   Thread& thread = *threads[cpu % threads.size()];
   if (block.own == nullptr) {
-    thread.unpaid += block.instructions;
+    thread.uncounted += block.instructions;
   } else {
-    Pay(thread);
+    Flush(thread);
     Add(block.own->count, 1);
-    thread.payer = &block.own->in_libraries;
+    thread.counter = &block.own->in_libraries;
   }
   if (block.end == Flow::kCall) {
-    thread.callers[thread.depth++] = thread.payer;
+    thread.callers[thread.depth++] = thread.counter;
   } else if (block.end == Flow::kReturn) {
     uint64_t* caller = thread.callers[--thread.depth];
-    if (caller != thread.payer) Pay(thread);
-    thread.payer = caller;
+    if (caller != thread.counter) Flush(thread);
+    thread.counter = caller;
   }
 }
 
@@ -114,14 +114,14 @@ void OnThread(PluginId /*id*/, unsigned cpu) {
   has_threads |= calling != nullptr;
   Thread*& thread = threads[cpu % threads.size()];
   if (thread == nullptr) thread = new Thread();
-  Pay(*thread);
-  thread->payer = calling == nullptr ? nullptr : calling->payer;
-  thread->callers.fill(thread->payer);
+  Flush(*thread);
+  thread->counter = calling == nullptr ? nullptr : calling->counter;
+  thread->callers.fill(thread->counter);
 }
 
 void OnSystemCall(PluginId /*id*/, unsigned cpu) {
   calling = threads[cpu % threads.size()];
-  Pay(*calling);
+  Flush(*calling);
 }
 
 // rtshim counts the first process alone.
@@ -148,6 +148,7 @@ int qemu_plugin_install(PluginId id, const Info* info, int argc, char** argv) {
   std::fclose(file);
   if (memory == MAP_FAILED) return 1;
   table = static_cast<BlockTable*>(memory);
+  table->plugin_is_loaded = true;
   pthread_atfork(nullptr, nullptr, LeaveTable);
   qemu_plugin_register_vcpu_init_cb(id, OnThread);
   qemu_plugin_register_vcpu_syscall_cb(id, OnSystemCall);

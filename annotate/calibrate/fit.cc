@@ -53,14 +53,14 @@ struct Member {
 struct HostInstance {
   std::vector<Member> members;
   double cost = 0;
-  bool has_twin = false;     // The binary has just the same instance.
-  double partners_cost = 0;  // Of the binary's instances that it stands for.
+  bool has_exact_match = false;  // The binary has just the same instance.
+  double matches_cost = 0;  // Of the binary's instances that it stands for.
 };
 
 struct TargetInstance {
   double cost = 0;
-  std::vector<HostInstance*> partners;
-  double partners_cost = 0;
+  std::vector<HostInstance*> matches;
+  double matches_cost = 0;
 };
 
 // The instructions of one block that belong to one instance.
@@ -179,9 +179,9 @@ class Matcher {
         }
       }
     }
-    for (auto& [instance, target] : target_) FindTwins(instance, target);
-    for (auto& [instance, target] : target_) FindPartners(instance, target);
-    for (const Piece& piece : pieces_) FindLandmarks(piece);
+    for (auto& [instance, target] : target_) FindExactMatches(instance, target);
+    for (auto& [instance, target] : target_) FindMatches(instance, target);
+    for (const Piece& piece : pieces_) FindAnchors(piece);
     for (const Piece& piece : pieces_) Assign(piece);
   }
 
@@ -239,37 +239,37 @@ class Matcher {
   }
 
   // Compilers spell a few symbols differently, such as those of lambdas.
-  bool AreTwins(const Instance& target, const Instance& host) const {
+  bool MatchExactly(const Instance& target, const Instance& host) const {
     return std::ranges::equal(target.callers, host.callers, SameCall) &&
            (target.symbol == host.symbol ||
             !host_symbols_.contains(target.symbol));
   }
 
-  void FindTwins(const Instance& instance, TargetInstance& target) {
+  void FindExactMatches(const Instance& instance, TargetInstance& target) {
     for (auto& [other, host] : host_[instance.function]) {
-      if (!AreTwins(instance, other)) continue;
-      host.has_twin = true;
-      target.partners.push_back(&host);
+      if (!MatchExactly(instance, other)) continue;
+      host.has_exact_match = true;
+      target.matches.push_back(&host);
     }
   }
 
-  void FindPartners(const Instance& instance, TargetInstance& target) {
+  void FindMatches(const Instance& instance, TargetInstance& target) {
     for (const bool even_taken : {false, true}) {
-      if (even_taken && !target.partners.empty()) break;
+      if (even_taken && !target.matches.empty()) break;
       for (auto& [other, host] : host_[instance.function]) {
-        if ((even_taken || !host.has_twin) && Agree(instance, other))
-          target.partners.push_back(&host);
+        if ((even_taken || !host.has_exact_match) && Agree(instance, other))
+          target.matches.push_back(&host);
       }
     }
-    for (HostInstance* host : target.partners) {
-      host->partners_cost += target.cost;
-      target.partners_cost += host->cost;
+    for (HostInstance* host : target.matches) {
+      host->matches_cost += target.cost;
+      target.matches_cost += host->cost;
     }
   }
 
   // Without lines, a block that ran just as often as some segments tells where
   // in the source its neighbours are.
-  void FindLandmarks(const Piece& piece) {
+  void FindAnchors(const Piece& piece) {
     constexpr double kLeastCount = 20;
     if (piece.is_library || HasLines(piece) || piece.block->count < kLeastCount)
       return;
@@ -278,22 +278,20 @@ class Matcher {
                       1) < 0.03;
     };
     for (const Tally::Item* item : items_) {
-      if (is_as_frequent(item)) landmarks_[piece.block].push_back(item);
+      if (is_as_frequent(item)) anchors_[piece.block].push_back(item);
     }
   }
 
-  // The segments of the landmarks on either side. Blocks are in address order.
-  std::vector<const Tally::Item*> LandmarksNear(
-      const CountedBlock* block) const {
+  // The segments of the anchors on either side. Blocks are in address order.
+  std::vector<const Tally::Item*> AnchorsNear(const CountedBlock* block) const {
     std::vector<const Tally::Item*> items;
-    const auto add = [&](auto landmark) {
-      if (landmark->first->symbol != block->symbol) return;
-      items.insert(items.end(), landmark->second.begin(),
-                   landmark->second.end());
+    const auto add = [&](auto anchor) {
+      if (anchor->first->symbol != block->symbol) return;
+      items.insert(items.end(), anchor->second.begin(), anchor->second.end());
     };
-    const auto next = landmarks_.lower_bound(block);
-    if (next != landmarks_.end()) add(next);
-    if (next != landmarks_.begin()) add(std::prev(next));
+    const auto next = anchors_.lower_bound(block);
+    if (next != anchors_.end()) add(next);
+    if (next != anchors_.begin()) add(std::prev(next));
     return items;
   }
 
@@ -301,9 +299,8 @@ class Matcher {
   void Propose(const Tally::Item& item, double weight) {
     if (!near_.empty()) {
       int distance = 30;
-      for (const Tally::Item* landmark : near_) {
-        distance =
-            std::min(distance, std::abs(order_[landmark] - order_[&item]));
+      for (const Tally::Item* anchor : near_) {
+        distance = std::min(distance, std::abs(order_[anchor] - order_[&item]));
       }
       weight /= 1 + (distance * distance / 4.0);
     }
@@ -316,10 +313,10 @@ class Matcher {
     const TargetInstance& target =
         target_.at({*piece.positions.front(), depth, piece.block->symbol});
     const std::set<Frame> lines = LinesOf(piece, depth);
-    for (const HostInstance* host : target.partners) {
-      const double share = host->cost / target.partners_cost;
+    for (const HostInstance* host : target.matches) {
+      const double share = host->cost / target.matches_cost;
       const double expected =
-          piece.block->count * share * host->partners_cost / target.cost;
+          piece.block->count * share * host->matches_cost / target.cost;
       for (const Member& member : host->members) {
         const double nearness = Nearness(member, lines, piece);
         if (member.item->spins && nearness == 1 && depth == 0 &&
@@ -338,7 +335,7 @@ class Matcher {
   void Assign(const Piece& piece) {
     const Frames& frames = *piece.positions.front();
     weights_.clear();
-    near_ = piece.is_library ? decltype(near_)() : LandmarksNear(piece.block);
+    near_ = piece.is_library ? decltype(near_)() : AnchorsNear(piece.block);
     for (size_t depth = 0; depth < frames.size(); ++depth) {
       if (!ProposeMembers(piece, depth)) return;
     }
@@ -369,7 +366,7 @@ class Matcher {
   std::vector<const Tally::Item*>
       items_;  // Those that ran, in the code's order.
   std::unordered_map<const Tally::Item*, int> order_;
-  std::map<const CountedBlock*, std::vector<const Tally::Item*>> landmarks_;
+  std::map<const CountedBlock*, std::vector<const Tally::Item*>> anchors_;
   double code_cost_ = 0;
   double orphans_cost_ = 0;
 

@@ -1,6 +1,5 @@
 #include "annotate/calibrate/runs.h"
 
-#include <absl/cleanup/cleanup.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_replace.h>
@@ -14,6 +13,8 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+
+#include "annotate/isa/isa.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -53,9 +54,9 @@ class Progress {
 
 // Passes standard input on through a pipe, and keeps a copy. It is not read
 // first, since a program that ignores it may be given one that never ends.
-class Relay {
+class InputCopier {
  public:
-  explicit Relay(const MemoryFile& copy) {
+  explicit InputCopier(const MemoryFile& copy) {
     if (pipe2(ends_, O_CLOEXEC) != 0) return;
     child_ = fork();
     if (child_ == 0) {
@@ -70,9 +71,9 @@ class Relay {
     }
     close(ends_[1]);
   }
-  Relay(const Relay&) = delete;
-  Relay& operator=(const Relay&) = delete;
-  ~Relay() {
+  InputCopier(const InputCopier&) = delete;
+  InputCopier& operator=(const InputCopier&) = delete;
+  ~InputCopier() {
     close(ends_[0]);
     if (child_ <= 0) return;
     kill(child_, SIGKILL);
@@ -99,13 +100,9 @@ double InstructionsSoFar(const BlockTable& table) {
 StatusOr<std::string> Sysroot(const CalibrationRequest& request,
                               const ElfFile& elf,
                               const Conventions& conventions) {
-  std::string folder = request.sysroot;
-  if (folder.empty()) {
-    folder = conventions.is_the_hosts
-                 ? "/"
-                 : absl::StrCat("/usr/", std::string(conventions.name),
-                                "-linux-gnu");
-  }
+  const std::string folder = request.sysroot.empty()
+                                 ? std::string(conventions.sysroot)
+                                 : request.sysroot;
   std::error_code ignored;
   if (elf.interpreter().empty() ||
       std::filesystem::exists(folder + elf.interpreter(), ignored))
@@ -115,7 +112,64 @@ StatusOr<std::string> Sysroot(const CalibrationRequest& request,
       folder, "; name the target's root file system with --sysroot"));
 }
 
+// A BlockTable in a file that QEMU can map too.
+class SharedTable {
+ public:
+  SharedTable()
+      : memory_(ftruncate(file_.descriptor(), sizeof(BlockTable)) != 0
+                    ? MAP_FAILED
+                    : mmap(nullptr, sizeof(BlockTable), PROT_READ | PROT_WRITE,
+                           MAP_SHARED, file_.descriptor(), 0)) {}
+  SharedTable(const SharedTable&) = delete;
+  SharedTable& operator=(const SharedTable&) = delete;
+  ~SharedTable() {
+    if (memory_ != MAP_FAILED) munmap(memory_, sizeof(BlockTable));
+  }
+
+  Status status() const {
+    if (memory_ != MAP_FAILED) return OkStatus();
+    return Failure("there is no memory for the counts; raise ulimit -v");
+  }
+  BlockTable& table() const { return *static_cast<BlockTable*>(memory_); }
+  std::string path() const { return file_.path(); }
+
+ private:
+  MemoryFile file_;
+  void* memory_;
+};
+
+// QEMU with the plugin, without the program.
+std::vector<std::string> EmulatorCommand(const CalibrationRequest& request,
+                                         const Conventions& conventions,
+                                         const SharedTable& shared) {
+  return {"qemu-" + std::string(conventions.name), "-plugin",
+          absl::StrCat(absl::StrReplaceAll(request.plugin, {{",", ",,"}}),
+                       ",table=", shared.path())};
+}
+
 }  // namespace
+
+// QEMU loads its plugins before it looks at the program, so any file will do.
+Status CheckEmulator(const CalibrationRequest& request, const ElfFile& elf) {
+  const SharedTable shared;
+  if (!shared.status().ok()) return shared.status();
+  std::vector<std::string> command = EmulatorCommand(
+      request, FindInstructionSetOfElf(elf.machine())->conventions(), shared);
+  command.emplace_back("/dev/null");
+  const MemoryFile messages;
+  const StatusOr<int> status = RunProcess(
+      command,
+      {.output = messages.descriptor(), .error = messages.descriptor()});
+  if (!status.ok()) return status.status();
+  if (shared.table().plugin_is_loaded) return OkStatus();
+  const std::string text = messages.Read();
+  return Failure(absl::StrCat(
+      command.front(), " cannot load the plug-in that counts instructions (",
+      text.empty() ? absl::StrCat("status ", *status)
+                   : text.substr(0, text.find('\n')),
+      "); put a qemu-user that takes plug-ins first in PATH, such as Debian "
+      "12's"));
+}
 
 StatusOr<Tally> Runs::RunRebuilt() {
   const MemoryFile tally;
@@ -123,12 +177,12 @@ StatusOr<Tally> Runs::RunRebuilt() {
   unsetenv("RTSHIM_CALIBRATION");
   input_offset_ = lseek(STDIN_FILENO, 0, SEEK_CUR);
   input_is_copied_ = input_offset_ < 0 && isatty(STDIN_FILENO) == 0;
-  std::optional<Relay> relay;
-  if (input_is_copied_) relay.emplace(input_);
+  std::optional<InputCopier> copier;
+  if (input_is_copied_) copier.emplace(input_);
   Progress progress("1/3 running " + request_.command.front());
   const StatusOr<int> status =
       RunProcess(request_.simulation,
-                 {.input = relay ? relay->output() : STDIN_FILENO,
+                 {.input = copier ? copier->output() : STDIN_FILENO,
                   .output = rebuilt_output_.descriptor()},
                  [&] { progress.Show([] { return std::string(); }); });
   unsetenv("RTSHIM_TALLY");
@@ -150,32 +204,22 @@ StatusOr<BinaryCounts> Runs::RunBinary(const ElfFile& elf, const SourceMap& map,
       FindInstructionSetOfElf(elf.machine())->conventions();
   const StatusOr<std::string> sysroot = Sysroot(request_, elf, conventions);
   if (!sysroot.ok()) return sysroot.status();
-  const MemoryFile file;
-  void* memory = ftruncate(file.descriptor(), sizeof(BlockTable)) != 0
-                     ? MAP_FAILED
-                     : mmap(nullptr, sizeof(BlockTable), PROT_READ | PROT_WRITE,
-                            MAP_SHARED, file.descriptor(), 0);
-  if (memory == MAP_FAILED)
-    return Failure("there is no memory for the counts; raise ulimit -v");
-  const absl::Cleanup unmap = [&] { munmap(memory, sizeof(BlockTable)); };
-  BlockTable& table = *static_cast<BlockTable*>(memory);
+  const SharedTable shared;
+  if (!shared.status().ok()) return shared.status();
+  BlockTable& table = shared.table();
   const std::vector<BlockTable::Range> own = map.OwnCode();
   table.code_start = elf.code_start();
   table.range_count = std::min(own.size(), table.own_code.size());
   std::copy_n(own.begin(), table.range_count, table.own_code.begin());
 
-  const std::string emulator = "qemu-" + std::string(conventions.name);
-  std::vector<std::string> command = {
-      emulator,
-      "-cpu",
-      request_.cpu.empty() ? std::string(conventions.emulated_cpu)
-                           : request_.cpu,
-      "-L",
-      *sysroot,
-      "-plugin",
-      absl::StrCat(absl::StrReplaceAll(request_.plugin, {{",", ",,"}}),
-                   ",table=", file.path()),
-      std::filesystem::absolute(request_.binary)};
+  std::vector<std::string> command =
+      EmulatorCommand(request_, conventions, shared);
+  const std::string emulator = command.front();
+  command.insert(command.end(),
+                 {"-cpu",
+                  request_.cpu.empty() ? std::string(conventions.emulated_cpu)
+                                       : request_.cpu,
+                  "-L", *sysroot, std::filesystem::absolute(request_.binary)});
   command.insert(command.end(), request_.command.begin() + 1,
                  request_.command.end());
   // A busy wait would count the host's scheduling, and not the program.

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "annotate/binary/process.h"
-#include "annotate/calibrate/calibrate.h"
+#include "annotate/calibrate/request.h"
 #include "annotate/calibrate/source_map.h"
 #include "base/status.h"
 
@@ -17,6 +17,9 @@ struct BinaryCounts {
   std::vector<BlockTable::Block> blocks;
   uint64_t startup = 0;
 };
+
+// Fails unless the QEMU for `elf` loads the plugin. A static one cannot.
+Status CheckEmulator(const CalibrationRequest& request, const ElfFile& elf);
 
 class Runs {
  public:

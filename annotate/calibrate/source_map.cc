@@ -8,6 +8,7 @@
 #include <set>
 
 #include "annotate/binary/process.h"
+#include "annotate/isa/isa.h"
 
 namespace rtshim::annotate {
 namespace {

@@ -21,7 +21,7 @@
 #include "annotate/abi/memory_abi.h"
 #include "annotate/compiler/memory_tables.h"
 #include "annotate/compiler/target_code.h"
-#include "annotate/timing/machine_graph.h"
+#include "annotate/pipeline/machine_graph.h"
 
 namespace llvm {
 class IRBuilderBase;

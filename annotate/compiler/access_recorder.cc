@@ -66,7 +66,7 @@ void AccessRecorder::Visit(llvm::Instruction& instruction, const Meter& meter) {
       Write(builder, site, AddressOf(access, builder), clock);
     }
     // The chain that the sites name must not grow under them.
-    runtime_.ledger().Seal();
+    runtime_.charge_tables().Seal();
   }
   if (llvm::isa<llvm::CallBase>(instruction)) clock_ = nullptr;
 }

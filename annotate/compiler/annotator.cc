@@ -12,9 +12,11 @@
 #include "annotate/compiler/cycle_counter.h"
 #include "annotate/compiler/instrumenter.h"
 #include "annotate/compiler/optimizer.h"
+#include "annotate/compiler/plain_names.h"
 #include "annotate/compiler/target_code.h"
 #include "annotate/compiler/target_form.h"
 #include "annotate/compiler/unseen_code.h"
+#include "annotate/isa/isa.h"
 #include "annotate/pipeline/flow_timing.h"
 
 namespace rtshim::annotate {
@@ -54,12 +56,13 @@ struct ModulePlan {
   uint64_t code_hash = 0;
 };
 
-// Unlike the object's bytes, it does not depend on where the source lies.
+// Part of the fingerprint that stored calibrations are matched by. Unlike the
+// object's bytes, the code's text does not depend on where the source lies.
 uint64_t HashOf(const TargetCode& code) {
   std::string text;
   for (const TargetFunction& function : code.functions) {
     for (const Instruction& instruction : function.code) {
-      text.append(instruction.mnemonic).append(instruction.operands);
+      text.append(instruction.mnemonic).append(instruction.operand_text);
     }
   }
   return llvm::xxh3_64bits(text);
@@ -116,7 +119,8 @@ ModulePlan PlanModule(llvm::Module& module,
                                                     code->functions[i].code)
                                 : MachineGraph();
     if (options.times_pipeline == true) {
-      TimeOnPipeline(**FindCoreTable(options.cpu), machine);
+      TimeOnPipeline(**FindCoreTable(isa.conventions().isa, options.cpu),
+                     machine);
     }
     CostPlan& plan = plans.emplace_back(PlanCosts(orders[i], machine, isa));
     plan.estimated |= estimated;
@@ -152,8 +156,8 @@ void InstrumentModule(const std::vector<llvm::Function*>& functions,
     if (!plan.estimated) exact.push_back(function);
   }
   CallEffects effects(functions);
-  Twins twins(exact, effects);
-  const ModuleFacts facts = {runtime, effects, twins};
+  FunctionClones clones(exact, effects);
+  const ModuleFacts facts = {runtime, effects, clones};
   for (const auto& [i, function, plan] : llvm::enumerate(functions, plans)) {
     llvm::Constant* ran =
         runtime.BeginFunction(function->getName(), plan.estimated);
@@ -167,14 +171,14 @@ void InstrumentModule(const std::vector<llvm::Function*>& functions,
       builder.CreateStore(builder.getInt8(1), ran);
     }
     PlaceInTextSection(*function, options);
-    if (llvm::Function* twin = twins.TwinOf(function)) {
+    if (llvm::Function* clone = clones.CloneOf(function)) {
       CostPlan wrapper;
       wrapper.blocks.emplace_back().block = &function->getEntryBlock();
       Instrument(wrapper, facts);
-      PlaceInTextSection(*twin, options);
+      PlaceInTextSection(*clone, options);
     }
   }
-  twins.EraseUnusedWrappers();
+  clones.EraseUnusedWrappers();
 }
 
 }  // namespace
@@ -195,6 +199,7 @@ void Annotate(llvm::Module& module, const Options& options,
     return;
   }
   if (options.is_quiet != true) WarnOfUnseenCode(module, isa->conventions());
+  const PlainLibraryNames plain_names(module);
   OptimizeForTarget(module, *target, options, level);
 
   const std::vector<llvm::Function*> functions = FunctionsToAnnotate(module);

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "annotate/compiler/library_calls.h"
-#include "annotate/timing/machine_graph.h"
+#include "annotate/pipeline/machine_graph.h"
 
 namespace rtshim::annotate {
 

@@ -8,8 +8,8 @@
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
+#include "annotate/compiler/edge_costs.h"
 #include "annotate/compiler/path_choice.h"
-#include "annotate/timing/edge_costs.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -172,12 +172,6 @@ llvm::CallInst* TailCallBefore(llvm::BasicBlock& block,
 
 }  // namespace
 
-Cost BlockPlan::LeastCost() const {
-  return edges.empty()
-             ? exit
-             : std::ranges::min_element(edges, {}, &EdgePlan::cost)->cost;
-}
-
 CostPlan PlanCosts(const std::vector<llvm::BasicBlock*>& blocks,
                    const MachineGraph& machine, const InstructionSet& isa) {
   BlockIndices indices;
@@ -210,9 +204,10 @@ CostPlan PlanCosts(const std::vector<llvm::BasicBlock*>& blocks,
       edge.surcharges.push_back(
           ByPredecessor(*block.block, indices, found.corrections));
     }
-    TellPathsApart(block, {isa, source, walk, costs, index, cost.home});
-    if (walk.BlockAt(cost.home) == index) {
-      PlaceInstructions(block, machine, cost.home);
+    TellPathsApart(block,
+                   {isa, source, walk, costs, index, cost.usual_position});
+    if (walk.BlockAt(cost.usual_position) == index) {
+      PlaceInstructions(block, machine, cost.usual_position);
     } else {
       PlaceInstructions(block, block.LeastCost().instructions, {});
     }

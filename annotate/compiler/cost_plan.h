@@ -10,42 +10,14 @@
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/IR/Function.h>
 
-#include <functional>
 #include <vector>
 
+#include "annotate/compiler/block_plan.h"
 #include "annotate/compiler/library_calls.h"
-#include "annotate/isa/isa.h"
-#include "annotate/timing/cost.h"
-#include "annotate/timing/machine_graph.h"
-
-namespace llvm {
-class IRBuilderBase;
-}  // namespace llvm
+#include "annotate/isa/instruction_set.h"
+#include "annotate/pipeline/machine_graph.h"
 
 namespace rtshim::annotate {
-
-// A further cost that depends on values at run time.
-struct Surcharge {
-  // Emits code, on the edge, for an integer that indexes `costs`.
-  std::function<llvm::Value*(llvm::IRBuilderBase&)> index;
-  std::vector<Cost> costs;
-};
-
-struct EdgePlan {
-  llvm::BasicBlock* to = nullptr;
-  Cost cost;  // From the start of the block that it leaves.
-  std::vector<Surcharge> surcharges;
-  double frequency = 0;  // A static guess.
-};
-
-struct BlockPlan {
-  llvm::BasicBlock* block = nullptr;
-  std::vector<EdgePlan> edges;  // One for each distinct successor.
-  Cost exit;                    // If it has none.
-  llvm::DenseMap<const llvm::Instruction*, Cost> reached;
-
-  Cost LeastCost() const;  // Of all ways out.
-};
 
 struct CostPlan {
   std::vector<BlockPlan> blocks;  // In reverse post-order.

@@ -198,9 +198,9 @@ CallKind CallEffects::KindOf(const llvm::Instruction& instruction) const {
   return IsLibraryFunction(*callee) ? CallKind::kLibrary : CallKind::kUnknown;
 }
 
-void CallEffects::AddTwin(const llvm::Function& function,
-                          const llvm::Function& twin) {
-  if (MaySwitch(function)) may_switch_.insert(&twin);
+void CallEffects::AddClone(const llvm::Function& function,
+                           const llvm::Function& clone) {
+  if (MaySwitch(function)) may_switch_.insert(&clone);
 }
 
 }  // namespace rtshim::annotate

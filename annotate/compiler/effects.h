@@ -51,8 +51,8 @@ class CallEffects {
     return leaves_.contains(&function);
   }
 
-  // `twin` has taken over the body of `function`.
-  void AddTwin(const llvm::Function& function, const llvm::Function& twin);
+  // `clone` has taken over the body of `function`.
+  void AddClone(const llvm::Function& function, const llvm::Function& clone);
 
  private:
   llvm::DenseSet<const llvm::Function*> annotated_;

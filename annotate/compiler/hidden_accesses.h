@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "annotate/timing/machine_graph.h"
+#include "annotate/pipeline/machine_graph.h"
 
 namespace llvm {
 class MachineInstr;

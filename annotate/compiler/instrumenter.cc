@@ -79,14 +79,14 @@ class Instrumenter {
         facts_(facts),
         recorder_(recorder),
         function_(*plan.blocks.front().block->getParent()),
-        is_twin_(facts.twins.IsTwin(function_)),
+        is_clone_(facts.clones.IsClone(function_)),
         zero_(llvm::IRBuilder<>(function_.getContext()).getInt64(0)),
         path_{Meter(facts.runtime, zero_, plan.estimated)} {}
 
   void Run() {
     GatherAllocas(function_.getEntryBlock());
     Survey();
-    if (is_twin_) path_.meter.Restart(&*std::prev(function_.arg_end()));
+    if (is_clone_) path_.meter.Restart(&*std::prev(function_.arg_end()));
     for (const BlockPlan& block : plan_.blocks) Visit(block);
     for (const BlockPlan& block : plan_.blocks) Join(*block.block);
     if (recorder_ != nullptr) recorder_->Finish();
@@ -184,12 +184,12 @@ class Instrumenter {
     normal_edge_ = nullptr;
     has_left_ = false;
     Enter(*block.block);
-    Ledger& ledger = facts_.runtime.ledger();
-    ledger.Seal();
-    ledger.set_spins(in_spin_loop);
-    place_ = ledger.PlaceOf(function_);
+    ChargeTables& charge_tables = facts_.runtime.charge_tables();
+    charge_tables.Seal();
+    charge_tables.set_spins(in_spin_loop);
+    place_ = charge_tables.PlaceOf(function_);
     for (const llvm::Instruction* instruction : llvm::reverse(code)) {
-      place_ = ledger.PlaceOf(*instruction, place_);
+      place_ = charge_tables.PlaceOf(*instruction, place_);
     }
     Cost charged;
     for (llvm::Instruction* instruction : code) {
@@ -200,7 +200,7 @@ class Instrumenter {
       if (instruction == tail_call) reached = block.exit;
       if (instruction == terminator_ && block.edges.empty())
         reached = block.exit;
-      place_ = ledger.PlaceOf(*instruction, place_);
+      place_ = charge_tables.PlaceOf(*instruction, place_);
       path_.meter.Add(reached - charged, place_);
       charged = reached;
       if (ordered_.erase(instruction) && !in_spin_loop) {
@@ -247,8 +247,8 @@ class Instrumenter {
     if (auto* call = llvm::dyn_cast<llvm::CallBase>(&instruction)) {
       VisitCall(*call, is_tail_call);
     } else if (auto* exit = llvm::dyn_cast<llvm::ReturnInst>(&instruction)) {
-      if (is_twin_) {
-        Twins::Return(*exit, path_.meter.Total(exit));
+      if (is_clone_) {
+        FunctionClones::Return(*exit, path_.meter.Total(exit));
       } else if (!has_left_) {
         PrepareToReturn(exit);
       }
@@ -273,22 +273,22 @@ class Instrumenter {
   void VisitCall(llvm::CallBase& call, bool is_tail_call) {
     Meter& meter = path_.meter;
     const CallKind kind = facts_.effects.KindOf(call);
-    const bool to_twin = facts_.twins.CanRedirect(call);
-    if (is_tail_call && !is_twin_ && !to_twin) PrepareToReturn(&call);
-    if (kind == CallKind::kNone && !to_twin) return;
+    const bool to_clone = facts_.clones.CanRedirect(call);
+    if (is_tail_call && !is_clone_ && !to_clone) PrepareToReturn(&call);
+    if (kind == CallKind::kNone && !to_clone) return;
     // The annotated callee writes to the budget, whatever it was before.
     call.removeFnAttr(llvm::Attribute::Memory);
-    if (!to_twin || plan_.estimated) meter.Pay(&call);
+    if (!to_clone || plan_.estimated) meter.Pay(&call);
     const bool may_recur =
-        call.getCalledFunction() == &function_ && to_twin
+        call.getCalledFunction() == &function_ && to_clone
             ? false  // A wrapper.
             : kind == CallKind::kUnknown ||
                   (kind == CallKind::kAnnotated &&
                    !facts_.effects.IsLeaf(*KnownCallee(call)));
     if (may_recur && !std::exchange(path_.tested, true))
       meter.TestBudget(&call);
-    if (to_twin) {
-      CallTwin(call);
+    if (to_clone) {
+      CallClone(call);
       return;
     }
     if (kind != CallKind::kAnnotated) {
@@ -302,12 +302,12 @@ class Instrumenter {
     }
   }
 
-  void CallTwin(llvm::CallBase& call) {
+  void CallClone(llvm::CallBase& call) {
     auto* invoke = llvm::dyn_cast<llvm::InvokeInst>(&call);
     if (invoke != nullptr)
       normal_edge_ = SplitEdges(call, invoke->getNormalDest());
-    const Twins::Call made =
-        facts_.twins.Redirect(call, path_.meter.Total(&call));
+    const FunctionClones::Call made =
+        facts_.clones.Redirect(call, path_.meter.Total(&call));
     if (invoke != nullptr) terminator_ = made.call;
     path_.meter.Restart(made.spent);
     if (!plan_.estimated) return;
@@ -325,7 +325,7 @@ class Instrumenter {
       arrival.terminator = normal_edge_;
     }
     Meter& meter = arrival.path.meter;
-    facts_.runtime.ledger().Seal();
+    facts_.runtime.charge_tables().Seal();
     meter.Add(edge.cost - charged, place_);
     const bool spins = to.spin_latch == from.block;
     const bool tests = to.is_loop_head && to.is_tested_before;
@@ -349,8 +349,8 @@ class Instrumenter {
     if (block.spent == nullptr) return;
     if (block.charge) {
       block.pending = Foremost(block).path.meter.pending();
-      facts_.runtime.ledger().SetCharge(*block.charge,
-                                        {block.pending, abi::kNone});
+      facts_.runtime.charge_tables().SetCharge(*block.charge,
+                                               {block.pending, abi::kNone});
     }
     for (Arrival& arrival : block.arrivals) {
       Meter& meter = arrival.path.meter;
@@ -371,7 +371,7 @@ class Instrumenter {
   const ModuleFacts& facts_;
   AccessRecorder* const recorder_;
   llvm::Function& function_;
-  const bool is_twin_;
+  const bool is_clone_;
   llvm::Constant* const zero_;
   OrderingPoints ordering_points_;
   llvm::DenseSet<const llvm::Instruction*> ordered_;

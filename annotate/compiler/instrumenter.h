@@ -11,15 +11,15 @@
 #include "annotate/compiler/access_recorder.h"
 #include "annotate/compiler/cost_plan.h"
 #include "annotate/compiler/effects.h"
+#include "annotate/compiler/function_clones.h"
 #include "annotate/compiler/runtime_interface.h"
-#include "annotate/compiler/twins.h"
 
 namespace rtshim::annotate {
 
 struct ModuleFacts {
   RuntimeInterface& runtime;
   const CallEffects& effects;
-  const Twins& twins;
+  const FunctionClones& clones;
 };
 
 // `recorder` is null for a target without caches.

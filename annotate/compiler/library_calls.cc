@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "annotate/compiler/library_hooks.h"
+#include "annotate/compiler/argument_models.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -94,25 +94,25 @@ void CallFinder::FindInTarget(const llvm::MachineFunction& function,
     }
   }
   for (auto& [block, callees] : made) {
-    std::vector<const llvm::Instruction*> askers;
+    std::vector<const llvm::Instruction*> sources;
     for (const llvm::Instruction& instruction : *block) {
       const auto number = numbers_.find(&instruction);
       if (number != numbers_.end() &&
           instructions_[number->second] == &instruction) {
-        askers.push_back(&instruction);
+        sources.push_back(&instruction);
       }
     }
-    if (askers.empty()) continue;
-    const size_t first = numbers_.lookup(askers.front());
-    std::ranges::sort(askers, std::greater(), Length);
-    for (const llvm::Instruction* asker : askers) {
-      const std::string wanted = CalleeOf(*asker);
+    if (sources.empty()) continue;
+    const size_t first = numbers_.lookup(sources.front());
+    std::ranges::sort(sources, std::greater(), Length);
+    for (const llvm::Instruction* source : sources) {
+      const std::string wanted = CalleeOf(*source);
       auto found = llvm::find(callees, wanted);
       if (found == callees.end() && (wanted == "sin" || wanted == "sinf")) {
         found = llvm::find(callees, "sincos" + wanted.substr(3));
       }
       if (found == callees.end()) continue;
-      calls.push_back({numbers_.lookup(asker), *found, true});
+      calls.push_back({numbers_.lookup(source), *found, true});
       callees.erase(found);
     }
     for (const std::string& callee : callees)
@@ -124,7 +124,7 @@ void CallFinder::FindInSource(bool all, std::vector<LibraryCall>& calls) const {
   llvm::DenseMap<const llvm::FunctionType*, std::vector<std::string>>
       passed_around;
   for (const llvm::Function& function : module_) {
-    if (function.isDeclaration() && HasArgumentModel(NameOf(function)) &&
+    if (function.isDeclaration() && ModelHooksOf(NameOf(function)).any() &&
         function.hasAddressTaken()) {
       passed_around[function.getFunctionType()].push_back(NameOf(function));
     }

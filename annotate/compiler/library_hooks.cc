@@ -1,37 +1,18 @@
 #include "annotate/compiler/library_hooks.h"
 
-#include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 #include <cstddef>
 
+#include "annotate/compiler/argument_models.h"
+
 namespace rtshim::annotate {
 namespace {
 
 constexpr char kBeforeHook[] = "__rtshim_before_call";
 constexpr char kAfterHook[] = "__rtshim_after_call";
-
-struct Hooks {
-  bool before = false;
-  bool after = false;
-};
-
-const llvm::StringMap<Hooks>& ArgumentModels() {
-  static const llvm::StringMap<Hooks> models = [] {
-    llvm::StringMap<Hooks> table;
-    const auto add = [&](llvm::StringRef names, Hooks hooks) {
-      for (llvm::StringRef name : llvm::split(names, ' ')) table[name] = hooks;
-    };
-#define BEFORE(model, names) add(names, {true, false});
-#define AFTER(model, names) add(names, {false, true});
-#define AROUND(before, after, names) add(names, {true, true});
-#include "annotate/abi/library_calls.inc"
-    return table;
-  }();
-  return models;
-}
 
 llvm::Value* AsWord(llvm::IRBuilder<>& builder, llvm::Value* value) {
   llvm::Type* type = value->getType();
@@ -69,10 +50,6 @@ void OnlyIf(llvm::Value* condition, llvm::IRBuilder<>& builder) {
 
 }  // namespace
 
-bool HasArgumentModel(llvm::StringRef callee) {
-  return ArgumentModels().contains(callee);
-}
-
 void EmitLibraryHooks(const LibraryCall& call, llvm::Instruction& instruction,
                       int32_t place, RuntimeInterface& runtime,
                       llvm::function_ref<llvm::Instruction*()> point_after) {
@@ -84,15 +61,14 @@ void EmitLibraryHooks(const LibraryCall& call, llvm::Instruction& instruction,
   if (made != nullptr && !llvm::isa<llvm::IntrinsicInst>(made)) {
     callee = made->getCalledOperand();
   }
-  Hooks hooks;
-  if (call.has_arguments) hooks = ArgumentModels().lookup(call.callee);
+  ModelHooks hooks;
+  if (call.has_arguments) hooks = ModelHooksOf(call.callee);
   if (hooks.after && made != nullptr && made->isMustTailCall()) hooks = {};
   const bool is_indirect = made != nullptr && made->isIndirectCall();
   llvm::Function* meant = instruction.getModule()->getFunction(call.callee);
-  if (is_indirect && (meant == nullptr || !(hooks.before || hooks.after)))
-    return;
+  if (is_indirect && (meant == nullptr || !hooks.any())) return;
 
-  if (!hooks.before && !hooks.after) {
+  if (!hooks.any()) {
     llvm::Constant* site = runtime.NewCallSite(call.callee, place, 0);
     OnlyIf(builder.CreateIsNotNull(builder.CreateLoad(
                builder.getInt8Ty(),

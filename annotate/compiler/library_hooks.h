@@ -9,9 +9,6 @@
 
 namespace rtshim::annotate {
 
-// Whether annotate/abi/library_calls.inc lists it.
-bool HasArgumentModel(llvm::StringRef callee);
-
 // `point_after` gives the place for code that is to follow `instruction`.
 void EmitLibraryHooks(const LibraryCall& call, llvm::Instruction& instruction,
                       int32_t place, RuntimeInterface& runtime,

@@ -1,13 +1,13 @@
 #include "annotate/compiler/memory_tables.h"
 
 #include <llvm/IR/IRBuilder.h>
-#include <llvm/Object/ELF.h>
 #include <llvm/Support/xxhash.h>
+
+#include "annotate/binary/elf_file.h"
+#include "annotate/compiler/private_variable.h"
 
 namespace rtshim::annotate {
 namespace {
-
-namespace elf = llvm::ELF;
 
 // Describe() and Finish() list the fields in order; the other rows have no
 // gaps.
@@ -30,14 +30,13 @@ bool CanBeListed(const llvm::GlobalVariable& variable, const Options& options) {
 }
 
 // This follows the linker script in annotate/binary/target_objects.cc.
-abi::Area AreaOf(llvm::StringRef name, uint64_t flags) {
+abi::Area AreaOf(const ElfFile::Section& section) {
   const auto is = [&](llvm::StringRef area) {
-    llvm::StringRef rest = name;
+    llvm::StringRef rest = section.name;
     return rest.consume_front(area) && (rest.empty() || rest.front() == '.');
   };
   if (is(".text")) return abi::Area::kText;
-  if (is(".rodata") && (flags & elf::SHF_MERGE) == 0)
-    return abi::Area::kReadOnly;
+  if (is(".rodata") && !section.mergeable) return abi::Area::kReadOnly;
   if (is(".data")) return abi::Area::kData;
   return is(".bss") ? abi::Area::kZeroed : abi::Area::kOther;
 }
@@ -57,33 +56,19 @@ MemoryTables::MemoryTables(llvm::Module& module, const Options& options)
 
 void MemoryTables::ReadObject(const std::string& object) {
   if (object.empty()) return;
-  const auto file = llvm::cantFail(llvm::object::ELF64LEFile::create(object));
-  const auto headers = llvm::cantFail(file.sections());
-  std::vector<int32_t> numbers(headers.size(), abi::kNone);
-  for (const auto& [index, header] : llvm::enumerate(headers)) {
-    const llvm::StringRef name = llvm::cantFail(file.getSectionName(header));
-    if ((header.sh_flags & elf::SHF_ALLOC) == 0 || name == ".eh_frame")
-      continue;
+  const ElfFile file = *ElfFile::Parse(object, "");
+  std::vector<int32_t> numbers(file.sections().size(), abi::kNone);
+  for (const auto& [index, section] : llvm::enumerate(file.sections())) {
+    if (!section.loaded || section.name == ".eh_frame") continue;
     numbers[index] = static_cast<int32_t>(sections_.size());
     sections_.push_back(
-        {.size = header.sh_size,
-         .group = (header.sh_flags & elf::SHF_GROUP) != 0
-                      ? llvm::xxh3_64bits(name)
-                      : 0,
-         .alignment = std::max<uint32_t>(header.sh_addralign, 1),
-         .area = static_cast<uint32_t>(AreaOf(name, header.sh_flags))});
+        {.size = section.size,
+         .group = section.in_group ? llvm::xxh3_64bits(section.name) : 0,
+         .alignment = std::max<uint32_t>(section.alignment, 1),
+         .area = static_cast<uint32_t>(AreaOf(section))});
   }
-  for (const auto& header : headers) {
-    if (header.sh_type != elf::SHT_SYMTAB) continue;
-    const llvm::StringRef names =
-        llvm::cantFail(file.getStringTableForSymtab(header));
-    for (const auto& symbol : llvm::cantFail(file.symbols(&header))) {
-      if (symbol.st_shndx >=
-          std::min<size_t>(numbers.size(), elf::SHN_LORESERVE))
-        continue;
-      symbols_[llvm::cantFail(symbol.getName(names))] = {
-          numbers[symbol.st_shndx], symbol.st_value};
-    }
+  for (const ElfFile::Symbol& symbol : file.symbols()) {
+    symbols_[symbol.name] = {numbers[symbol.section], symbol.address};
   }
 }
 
@@ -118,12 +103,8 @@ llvm::Constant* MemoryTables::AddSite(const abi::AccessSite& site) {
 
 llvm::GlobalVariable* MemoryTables::Define(llvm::Constant* value,
                                            bool is_constant, const char* name) {
-  auto* variable =
-      new llvm::GlobalVariable(module_, value->getType(), is_constant,
-                               llvm::GlobalValue::PrivateLinkage, value, name);
-  llvm::GlobalValue::SanitizerMetadata unchecked;
-  unchecked.NoAddress = true;
-  variable->setSanitizerMetadata(unchecked);
+  llvm::GlobalVariable* variable =
+      DefinePrivate(module_, value, is_constant, name);
   variable->setAlignment(llvm::Align(alignof(uint64_t)));
   return variable;
 }

@@ -34,24 +34,25 @@ llvm::Value* Meter::Load(size_t field, llvm::IRBuilderBase& builder) const {
 void Meter::Add(const Surcharge& surcharge, int32_t place,
                 llvm::Instruction* at) {
   // What is pending goes into the table, and so costs nothing more.
-  Ledger& ledger = runtime_->ledger();
+  ChargeTables& charge_tables = runtime_->charge_tables();
   std::vector<abi::Charge> charges;
   std::map<Cost, Chain> chains;
   for (const Cost& cost : surcharge.costs) {
-    ledger.Seal();
+    charge_tables.Seal();
     if (!chains.contains(cost))
-      chains[cost] = ledger.Extend(pending_, cost, place);
+      chains[cost] = charge_tables.Extend(pending_, cost, place);
     charges.push_back({chains[cost], abi::kNone});
   }
   pending_ = abi::kNone;
   llvm::IRBuilder<> builder(at);
-  spent_ = runtime_->AddPrice(builder, spent_, ledger.AddCharges(charges),
-                              surcharge.index(builder));
+  spent_ =
+      runtime_->AddPrice(builder, spent_, charge_tables.AddCharges(charges),
+                         surcharge.index(builder));
 }
 
 size_t Meter::AddOpenCharge(llvm::Instruction* at) {
   const size_t charge =
-      runtime_->ledger().AddCharges(abi::Charge{abi::kNone, abi::kNone});
+      runtime_->charge_tables().AddCharges(abi::Charge{abi::kNone, abi::kNone});
   llvm::IRBuilder<> builder(at);
   spent_ = runtime_->AddPrice(builder, spent_, charge);
   return charge;
@@ -59,7 +60,7 @@ size_t Meter::AddOpenCharge(llvm::Instruction* at) {
 
 llvm::Value* Meter::Total(llvm::Instruction* at, Chain later) {
   if (pending_ != later) {
-    runtime_->ledger().SetCharge(AddOpenCharge(at), {pending_, later});
+    runtime_->charge_tables().SetCharge(AddOpenCharge(at), {pending_, later});
   }
   pending_ = abi::kNone;
   return spent_;

@@ -8,7 +8,7 @@
 
 #include <llvm/IR/Instruction.h>
 
-#include "annotate/compiler/cost_plan.h"
+#include "annotate/compiler/block_plan.h"
 #include "annotate/compiler/runtime_interface.h"
 
 namespace rtshim::annotate {
@@ -23,7 +23,7 @@ class Meter {
   Chain pending() const { return pending_; }
 
   void Add(Cost cost, int32_t place) {
-    pending_ = runtime_->ledger().Extend(pending_, cost, place);
+    pending_ = runtime_->charge_tables().Extend(pending_, cost, place);
   }
   void Add(const Surcharge& surcharge, int32_t place, llvm::Instruction* at);
   // Adds the price of a charge that is filled in later, and gives its index.

@@ -15,7 +15,7 @@
 #include <memory>
 
 #include "annotate/compiler/options.h"
-#include "annotate/isa/isa.h"
+#include "annotate/isa/instruction_set.h"
 
 namespace rtshim::annotate {
 

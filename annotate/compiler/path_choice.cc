@@ -26,7 +26,7 @@ std::vector<Way> WaysTo(const BlockInMachine& block, int to,
     from = to;
     to = block.source[to].empty() ? MachineWalk::kExit : block.source[to][0].to;
   }
-  const MachineWalk::Step step = block.walk.Go(block.home, from, to);
+  const MachineWalk::Step step = block.walk.Go(block.usual_position, from, to);
   const Cost mean =
       (step.cost + block.costs.Offset(to, step.position)).Rounded();
   std::vector<Way> ways;
@@ -93,7 +93,8 @@ void TellShortCircuitsApart(BlockPlan& plan, const BlockInMachine& block,
   CollectLeaves(branch.getCondition(), is_and, plan.block, leaves);
   if (leaves.size() < 2) return;
   const int early = is_and ? 1 : 0;  // The edge that every leaf can take.
-  const std::vector<MachineWalk::Path> paths = block.walk.Paths(block.home);
+  const std::vector<MachineWalk::Path> paths =
+      block.walk.Paths(block.usual_position);
   const std::vector<Way> ways =
       WaysTo(block, block.source[block.index][early].to, paths);
   if (!CostsDiffer(ways)) return;
@@ -243,7 +244,8 @@ void TellCasesApart(BlockPlan& plan, const BlockInMachine& block,
                     llvm::SwitchInst& choice) {
   const unsigned bits = choice.getCondition()->getType()->getIntegerBitWidth();
   if (bits > 64) return;
-  const std::vector<MachineWalk::Path> paths = block.walk.Paths(block.home);
+  const std::vector<MachineWalk::Path> paths =
+      block.walk.Paths(block.usual_position);
   std::vector<std::vector<Way>> ways;
   for (const Edge& edge : block.source[block.index]) {
     ways.push_back(WaysTo(block, edge.to, paths));

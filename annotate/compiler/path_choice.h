@@ -8,8 +8,8 @@
 #ifndef RTSHIM_ANNOTATE_COMPILER_PATH_CHOICE_H_
 #define RTSHIM_ANNOTATE_COMPILER_PATH_CHOICE_H_
 
-#include "annotate/compiler/cost_plan.h"
-#include "annotate/timing/edge_costs.h"
+#include "annotate/compiler/block_plan.h"
+#include "annotate/compiler/edge_costs.h"
 
 namespace rtshim::annotate {
 
@@ -19,7 +19,7 @@ struct BlockInMachine {
   MachineWalk& walk;
   EdgeCosts& costs;
   int index;
-  int home;
+  int usual_position;
 };
 
 void TellPathsApart(BlockPlan& plan, const BlockInMachine& block);

@@ -8,6 +8,7 @@
 
 #include "annotate/abi/abi.h"
 #include "annotate/abi/price.h"
+#include "annotate/compiler/private_variable.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -81,7 +82,7 @@ llvm::Constant* RuntimeInterface::BeginFunction(llvm::StringRef name,
                                                 bool estimated) {
   functions_.push_back(llvm::ConstantStruct::getAnon(
       {Text(llvm::GlobalValue::dropLLVMManglingEscape(name)),
-       constants_.getInt32(ledger_.segments().size()),
+       constants_.getInt32(charge_tables_.segments().size()),
        constants_.getInt32(call_sites_.size()),
        constants_.getInt8(estimated ? 1 : 0), constants_.getInt8(0)}));
   return AtOffset(function_table_,
@@ -134,13 +135,7 @@ llvm::Constant* RuntimeInterface::NewCallSite(llvm::StringRef callee,
 llvm::GlobalVariable* RuntimeInterface::Define(llvm::Constant* value,
                                                bool is_constant,
                                                const llvm::Twine& name) {
-  auto* variable =
-      new llvm::GlobalVariable(module_, value->getType(), is_constant,
-                               llvm::GlobalValue::PrivateLinkage, value, name);
-  llvm::GlobalValue::SanitizerMetadata unchecked;
-  unchecked.NoAddress = true;
-  variable->setSanitizerMetadata(unchecked);
-  return variable;
+  return DefinePrivate(module_, value, is_constant, name);
 }
 
 llvm::Constant* RuntimeInterface::Text(llvm::StringRef text) {
@@ -185,11 +180,11 @@ llvm::Constant* RuntimeInterface::DefineRecords(
 
 llvm::Constant* RuntimeInterface::DefinePrices() {
   std::vector<double> chains = {0};
-  for (const abi::Segment& segment : ledger_.segments()) {
+  for (const abi::Segment& segment : charge_tables_.segments()) {
     chains.push_back(chains[segment.previous + 1] + segment.instructions);
   }
   std::vector<uint64_t> prices;
-  for (const auto& [plus, minus] : ledger_.charges()) {
+  for (const auto& [plus, minus] : charge_tables_.charges()) {
     const int64_t parts =
         std::llround((chains[plus + 1] - chains[minus + 1]) * abi::kParts);
     prices.push_back(abi::Price(parts, parts));
@@ -217,7 +212,8 @@ void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash,
                               llvm::Constant* memory) {
   DefineBuiltFor(target);
   const uint64_t fingerprint =
-      code_hash + llvm::xxh3_64bits(BytesOf<abi::Segment>(ledger_.segments())) +
+      code_hash +
+      llvm::xxh3_64bits(BytesOf<abi::Segment>(charge_tables_.segments())) +
       llvm::xxh3_64bits(exports_) + call_sites_.size();
   llvm::Constant* record = Define(
       llvm::ConstantStruct::getAnon(
@@ -228,21 +224,22 @@ void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash,
            Text(module_.getSourceFileName()),
            Text(exports_),
            constants_.getInt64(fingerprint),
-           DefinePlain<char>(
-               {ledger_.strings().data(), ledger_.strings().size()},
-               "rtshim.strings"),
-           DefinePlain<abi::Place>(ledger_.places(), "rtshim.places"),
-           DefinePlain<abi::Segment>(ledger_.segments(), "rtshim.segments"),
-           DefinePlain<abi::Charge>(ledger_.charges(), "rtshim.charges"),
+           DefinePlain<char>({charge_tables_.strings().data(),
+                              charge_tables_.strings().size()},
+                             "rtshim.strings"),
+           DefinePlain<abi::Place>(charge_tables_.places(), "rtshim.places"),
+           DefinePlain<abi::Segment>(charge_tables_.segments(),
+                                     "rtshim.segments"),
+           DefinePlain<abi::Charge>(charge_tables_.charges(), "rtshim.charges"),
            DefinePrices(),
            DefineRecords(call_site_table_, call_sites_, "rtshim.call_sites"),
            DefineRecords(function_table_, functions_, "rtshim.functions"),
            memory != nullptr
                ? memory
                : llvm::Constant::getNullValue(constants_.getPtrTy()),
-           constants_.getInt32(ledger_.places().size()),
-           constants_.getInt32(ledger_.segments().size()),
-           constants_.getInt32(ledger_.charges().size()),
+           constants_.getInt32(charge_tables_.places().size()),
+           constants_.getInt32(charge_tables_.segments().size()),
+           constants_.getInt32(charge_tables_.charges().size()),
            constants_.getInt32(call_sites_.size()),
            constants_.getInt32(functions_.size())}),
       true, "rtshim.module");

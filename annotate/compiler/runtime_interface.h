@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "annotate/compiler/ledger.h"
+#include "annotate/compiler/charge_tables.h"
 
 namespace rtshim::annotate {
 
@@ -28,7 +28,7 @@ class RuntimeInterface {
   // `ran` flag.
   llvm::Constant* BeginFunction(llvm::StringRef name, bool estimated);
 
-  Ledger& ledger() { return ledger_; }
+  ChargeTables& charge_tables() { return charge_tables_; }
 
   // Emits `sum` plus the price of the charge at `first`, or at `first + index`.
   llvm::Value* AddPrice(llvm::IRBuilderBase& builder, llvm::Value* sum,
@@ -63,7 +63,7 @@ class RuntimeInterface {
   llvm::GlobalVariable* function_table_;
   llvm::GlobalVariable* call_site_table_;
   std::string exports_;
-  Ledger ledger_;
+  ChargeTables charge_tables_;
   std::vector<llvm::Constant*> functions_;
   std::vector<llvm::Constant*> call_sites_;
   llvm::StringMap<llvm::Constant*> texts_;

@@ -13,7 +13,7 @@
 
 #include "annotate/compiler/code_generator.h"
 #include "annotate/compiler/options.h"
-#include "annotate/isa/isa.h"
+#include "annotate/isa/instruction_set.h"
 
 namespace rtshim::annotate {
 

@@ -11,7 +11,7 @@
 #include <llvm/IR/Module.h>
 
 #include "annotate/compiler/options.h"
-#include "annotate/isa/isa.h"
+#include "annotate/isa/instruction_set.h"
 
 namespace rtshim::annotate {
 

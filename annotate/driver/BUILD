@@ -1,32 +1,15 @@
 package(default_visibility = ["//annotate:users"])
 
-cc_library(
-    name = "invocation",
-    srcs = [
-        "invocation.cc",
-        "response_files.cc",
-    ],
-    hdrs = [
-        "invocation.h",
-        "response_files.h",
-    ],
-    deps = [
-        "//annotate/compiler:options",
-        "//base:status",
-        "//third_party:absl",
-    ],
-)
-
 cc_binary(
     name = "rtshim-cc",
     srcs = ["main.cc"],
     deps = [
         ":invocation",
+        ":response_files",
         "//annotate/binary:process",
         "//annotate/binary:target_objects",
         "//annotate/isa",
-        "//annotate/pipeline",
-        "//base:status",
+        "//annotate/pipeline:core_table",
         "//target:loader",
         "//third_party:absl",
     ],
@@ -39,4 +22,47 @@ genrule(
     outs = ["rtshim-c++"],
     cmd = "cp $< $@",
     executable = True,
+)
+
+cc_library(
+    name = "invocation",
+    srcs = ["invocation.cc"],
+    hdrs = ["invocation.h"],
+    deps = [
+        "//annotate/compiler:options",
+        "//base:status",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "response_files",
+    srcs = ["response_files.cc"],
+    hdrs = ["response_files.h"],
+    deps = [
+        "//base:status",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "invocation_test",
+    size = "small",
+    srcs = ["invocation_test.cc"],
+    deps = [
+        ":invocation",
+        "//third_party:absl",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "response_files_test",
+    size = "small",
+    srcs = ["response_files_test.cc"],
+    deps = [
+        ":response_files",
+        "//annotate/binary:process",
+        "//third_party:gtest_main",
+    ],
 )

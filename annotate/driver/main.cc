@@ -92,13 +92,13 @@ StatusOr<const InstructionSet*> ChooseTarget(Invocation& invocation) {
   const StatusOr<Target> target =
       LoadTarget(name.empty() ? kDefaultTarget : name, {});
   if (!target.ok()) return target.status();
-  const InstructionSet* isa = FindInstructionSet(target->cpu.isa);
+  const InstructionSet* isa = &InstructionSetOf(target->cpu.isa);
   invocation.options.target = TargetToToml(*target);
   invocation.options.isa = isa->conventions().name;
   invocation.options.cpu = target->cpu.model;
   invocation.options.records_accesses = target->memory.has_caches();
   if (target->cpu.timing == CpuTiming::kPipeline) {
-    const auto table = FindCoreTable(target->cpu.model);
+    const auto table = FindCoreTable(target->cpu.isa, target->cpu.model);
     if (!table.ok()) return table.status();
     invocation.options.times_pipeline = true;
   }

@@ -1,111 +1,26 @@
-// Everything that the annotator knows about an instruction set.
-//
-// The rest of annotate/ sees instructions only as the neutral `Instruction`,
-// and asks the `InstructionSet` how to compile for the target. To add an
-// instruction set, implement that class in one file and list it in isa.cc.
+// The table of instruction sets. To add one, implement `InstructionSet` in a
+// folder of its own, and list it in isa.cc.
 
 #ifndef RTSHIM_ANNOTATE_ISA_ISA_H_
 #define RTSHIM_ANNOTATE_ISA_ISA_H_
 
 #include <cstdint>
-#include <optional>
-#include <span>
-#include <string>
 #include <string_view>
-#include <vector>
 
+#include "annotate/isa/instruction_set.h"
+#include "base/status.h"
 #include "target/target.h"
 
 namespace rtshim::annotate {
 
-enum class Flow : uint8_t {
-  kNext,
-  kCall,
-  kConditionalJump,
-  kJump,
-  kIndirectJump,
-  kReturn,
-  kTrap,
-};
+const InstructionSet& InstructionSetOf(Isa isa);
 
-struct MemoryOperand {
-  bool reads = false;
-  bool writes = false;
-  int bytes = 0;
-  std::string base;   // Empty when `offset` is the address itself.
-  std::string index;  // Empty when there is none.
-  int scale = 1;
-  int64_t offset = 0;
-};
-
-struct Instruction {
-  uint64_t address = 0;
-  int size = 0;
-  std::string mnemonic;
-  std::string operands;
-  Flow flow = Flow::kNext;
-  std::optional<uint64_t> destination;  // Of a direct call or jump.
-  std::vector<MemoryOperand> memory;
-};
-
-// What clang's driver and front end would choose for this instruction set.
-struct Conventions {
-  std::string_view name;  // As LLVM, QEMU and target files spell it.
-  std::string_view triple;
-  uint16_t elf_machine;
-  bool is_the_hosts;  // Its long double, intrinsics and assembly need no
-                      // stand-in.
-  bool char_is_signed;
-  bool callers_extend_arguments;
-  std::string_view optimized_frame_pointer;
-  std::string_view unoptimized_frame_pointer;
-  std::string_view vector_constraint;  // For inline assembly.
-  std::string_view features;           // Added to those of the CPU model.
-  std::string_view macros;        // Those that only a cross compiler defines.
-  std::string_view emulated_cpu;  // QEMU's, if it lacks the target's own.
-};
-
-// One step of a path through code: an instruction, and whether it jumped.
-struct PathStep {
-  const Instruction* instruction;
-  bool jumped;
-};
-
-// Reads a program's bytes. Fewer come back where the program has none.
-class ByteReader {
- public:
-  virtual ~ByteReader() = default;
-  virtual std::string_view Read(uint64_t address, uint64_t size) const = 0;
-};
-
-class InstructionSet {
- public:
-  virtual ~InstructionSet() = default;
-
-  virtual const Conventions& conventions() const = 0;
-
-  // Covers all of `code`: bytes that are no instruction come back as ".inst".
-  virtual std::vector<Instruction> Decode(std::string_view code,
-                                          uint64_t address) const = 0;
-
-  // Where the indirect jump that ends `code` can lead, if it reads a table.
-  virtual std::vector<uint64_t> JumpTable(std::span<const Instruction> code,
-                                          const ByteReader& program) const = 0;
-
-  // Whether the code of a switch statement can take `path`, when the register
-  // that it tests holds `value`. With `before_bias`, `value` is what the
-  // register held before a constant was added to it on the path.
-  virtual bool SwitchCanTake(std::span<const PathStep> path, int64_t value,
-                             bool before_bias) const = 0;
-
-  // How many conditions of the source the instruction tests without a jump.
-  virtual int ChainedConditions(const Instruction& instruction) const = 0;
-};
-
-const InstructionSet* FindInstructionSet(Isa isa);
 // These return null for an instruction set that is not supported.
 const InstructionSet* FindInstructionSet(std::string_view name);
 const InstructionSet* FindInstructionSetOfElf(uint16_t elf_machine);
+
+// The refusal of a file for any other instruction set.
+Status UnsupportedInstructionSet(std::string_view path);
 
 }  // namespace rtshim::annotate
 

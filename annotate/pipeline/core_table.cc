@@ -27,6 +27,12 @@ std::vector<std::string> Words(View text) {
   return absl::StrSplit(text.value_or(""), ' ', absl::SkipEmpty());
 }
 
+Isa IsaNamed(std::string_view name) {
+  const auto* found = std::ranges::find(kIsaNames, name);
+  if (found == kIsaNames.end()) throw std::out_of_range("unknown isa");
+  return static_cast<Isa>(found - kIsaNames.begin());
+}
+
 // The files are our own, and a test reads each: a fault in one throws.
 CoreTable Parse(std::string_view text) {
   const toml::parse_result parsed = toml::parse(text);
@@ -47,7 +53,7 @@ CoreTable Parse(std::string_view text) {
   const View branches = file["branches"];
   CoreTable table = {
       .models = Words(file["models"]),
-      .operands_of = file["isa"] == "aarch64" ? Aarch64Operands : X86Operands,
+      .isa = IsaNamed(file["isa"].value_or("")),
       .width = whole(file["width"]),
       .queue = whole(file["queue"]),
       .memory_unit = unit(file["memory_unit"]),
@@ -81,12 +87,12 @@ CoreTable Parse(std::string_view text) {
 
 }  // namespace
 
-const InstructionClass& CoreTable::ClassOf(const Instruction& instruction,
-                                           const Operands& operands) const {
+const InstructionClass& CoreTable::ClassOf(
+    const Instruction& instruction, const Dependences& dependences) const {
   return *std::ranges::find_if(classes, [&](const InstructionClass& kind) {
     return std::ranges::all_of(kind.traits,
                                [&](const std::string& trait) {
-                                 return std::ranges::count(operands.traits,
+                                 return std::ranges::count(dependences.traits,
                                                            trait) > 0;
                                }) &&
            kind.mnemonics.Match(instruction.mnemonic);
@@ -111,7 +117,7 @@ int CoreTable::Lead(Role role, const InstructionClass& kind) const {
   return kind.lead;
 }
 
-StatusOr<const CoreTable*> FindCoreTable(std::string_view model) {
+StatusOr<const CoreTable*> FindCoreTable(Isa isa, std::string_view model) {
   static const std::vector<CoreTable> tables = [] {
     std::vector<CoreTable> all;
     for (const CoreFile& file : kFiles) all.push_back(Parse(file.text));
@@ -119,13 +125,18 @@ StatusOr<const CoreTable*> FindCoreTable(std::string_view model) {
   }();
   std::vector<std::string> known;
   for (const CoreTable& table : tables) {
+    if (table.isa != isa) continue;
     if (std::ranges::count(table.models, model) > 0) return &table;
     known.insert(known.end(), table.models.begin(), table.models.end());
   }
+  const std::string choice =
+      known.empty()
+          ? ""
+          : absl::StrCat("choose ", absl::StrJoin(known, ", "), ", or ");
   return Failure(absl::StrCat(
       "cpu.timing is \"pipeline\", but there is no pipeline for cpu.model '",
-      std::string(model), "'; choose ", absl::StrJoin(known, ", "),
-      ", or set cpu.timing = \"cpi1\""));
+      std::string(model), "' on ", std::string(NameOf(isa)), "; ", choice,
+      "set cpu.timing = \"cpi1\""));
 }
 
 }  // namespace rtshim::annotate

@@ -9,10 +9,11 @@
 #include <string_view>
 #include <vector>
 
-#include "annotate/isa/isa.h"
-#include "annotate/pipeline/operands.h"
-#include "annotate/pipeline/patterns.h"
+#include "annotate/isa/dependences.h"
+#include "annotate/isa/instruction.h"
+#include "annotate/isa/patterns.h"
 #include "base/status.h"
+#include "target/target.h"
 
 namespace rtshim::annotate {
 
@@ -33,11 +34,11 @@ struct InstructionClass {
 
 struct CoreTable {
   const InstructionClass& ClassOf(const Instruction& instruction,
-                                  const Operands& operands) const;
+                                  const Dependences& dependences) const;
   int Lead(Role role, const InstructionClass& kind) const;
 
   std::vector<std::string> models;  // As clang's -mcpu spells them.
-  Operands (*operands_of)(const Instruction&) = nullptr;
+  Isa isa;
   int width = 1;
   int queue = 0;  // How far fetching can get ahead of issuing.
   int memory_unit = kNoUnit;
@@ -58,8 +59,8 @@ struct CoreTable {
   std::vector<InstructionClass> classes;  // The first that matches counts.
 };
 
-// The error names the models that have one.
-StatusOr<const CoreTable*> FindCoreTable(std::string_view model);
+// The error names the models of `isa` that have one.
+StatusOr<const CoreTable*> FindCoreTable(Isa isa, std::string_view model);
 
 }  // namespace rtshim::annotate
 

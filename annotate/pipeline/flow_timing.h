@@ -16,10 +16,10 @@
 #include <span>
 #include <vector>
 
-#include "annotate/isa/isa.h"
+#include "annotate/isa/instruction.h"
 #include "annotate/pipeline/core_table.h"
+#include "annotate/pipeline/machine_graph.h"
 #include "annotate/pipeline/pipeline.h"
-#include "annotate/timing/machine_graph.h"
 
 namespace rtshim::annotate {
 

@@ -1,46 +1,30 @@
 #include "annotate/pipeline/flow_timing.h"
 
-#include <absl/strings/str_split.h>
 #include <gtest/gtest.h>
 
 #include <string>
 #include <vector>
 
+#include "annotate/binary/test_assembler.h"
+
 namespace rtshim::annotate {
 namespace {
 
-// Instructions as Capstone prints them, with semicolons between.
 std::vector<Instruction> Code(const std::string& text) {
-  std::vector<Instruction> code;
-  for (const auto line : absl::StrSplit(text, "; ")) {
-    Instruction& made = code.emplace_back();
-    std::tie(made.mnemonic, made.operands) =
-        std::pair<std::string, std::string>(
-            absl::StrSplit(line, absl::MaxSplits(' ', 1)));
-    made.address = 4 * code.size();
-    if (made.operands.find('[') != std::string::npos &&
-        made.mnemonic != "lea") {
-      made.memory.emplace_back();
-    }
-    if (made.mnemonic == "b.ne" || made.mnemonic == "cbz")
-      made.flow = Flow::kConditionalJump;
-    if (made.mnemonic == "bl") made.flow = Flow::kCall;
-    if (made.mnemonic == "ret") made.flow = Flow::kReturn;
-    if (made.flow != Flow::kNext) made.destination = 0;
-  }
-  return code;
+  return Assemble(Isa::kAarch64, text);
 }
 
-const CoreTable& Table(const char* model) { return **FindCoreTable(model); }
+const CoreTable& A53() { return **FindCoreTable(Isa::kAarch64, "cortex-a53"); }
+const CoreTable& Atom() { return **FindCoreTable(Isa::kX86_64, "atom"); }
 
 // The cycles of one repetition among many.
-double Repeated(const std::string& text, const char* model = "cortex-a53") {
-  const std::vector<Instruction> code = Code(text);
-  Pipeline pipeline(Table(model));
+double Repeated(const std::string& text, const CoreTable& table = A53()) {
+  const std::vector<Instruction> code = Assemble(table.isa, text);
+  Pipeline pipeline(table);
   double cycles = 0;
   for (int i = 0; i < 24; ++i) {
     for (const Instruction& instruction : code) {
-      const double taken = pipeline.Issue({Table(model), instruction}).cycles;
+      const double taken = pipeline.Issue({table, instruction}).cycles;
       if (i >= 8) cycles += taken;
     }
   }
@@ -65,7 +49,7 @@ TEST(CortexA53, ChainsTakeTheBoardsLatencies) {
       {"add v0.4s, v0.4s, v1.4s", 2},
       {"fdiv s0, s0, s1", 13},
       {"fdiv d0, d0, d1", 22},
-      {"bl #0; ret", 6}};
+      {"bl .; ret", 6}};
   for (const auto& [text, cycles] : chains)
     EXPECT_EQ(Repeated(text), cycles) << text;
 }
@@ -94,29 +78,28 @@ TEST(Bonnell, FollowsItsPortsAndLatencies) {
       {"xor eax, eax; imul eax, ebx; lea rcx, [rdx + 1]", 2},
       {"mov eax, dword ptr [rsi]; mov ebx, dword ptr [rsi + 4]", 2}};
   for (const auto& [text, cycles] : cases)
-    EXPECT_EQ(Repeated(text, "atom"), cycles) << text;
+    EXPECT_EQ(Repeated(text, Atom()), cycles) << text;
 }
 
 TEST(FlowTiming, NamesALoadUseStall) {
   const std::vector<Instruction> code = Code("ldr x0, [x1]; add x2, x0, #1");
   MachineGraph graph(1);
   graph[0].code = code;
-  const InstructionTiming use =
-      TimeOnPipeline(Table("cortex-a53"), graph)[0][1];
+  const InstructionTiming use = TimeOnPipeline(A53(), graph)[0][1];
   EXPECT_EQ(use.cause, StallCause::kLoadUse);
   EXPECT_EQ(use.stall, 1.5);
 }
 
 TEST(FlowTiming, ADependenceGoesRoundALoopWhoseExitIsMispredicted) {
   const std::vector<Instruction> body =
-      Code("fmul d0, d0, d1; subs x0, x0, #1; b.ne #0");
+      Code("1: fmul d0, d0, d1; subs x0, x0, #1; b.ne 1b");
   const std::vector<Instruction> after = Code("mov x1, x2");
   MachineGraph graph(3);
   graph[0].successors = {{1, 1}};
   graph[1].code = body;
   graph[1].successors = {{1, 0.5}, {2, 0.5}};
   graph[2].code = after;
-  TimeOnPipeline(Table("cortex-a53"), graph);
+  TimeOnPipeline(A53(), graph);
   EXPECT_EQ(graph[1].cost.cycles + graph[1].successors[0].cycles, 4);
   EXPECT_LT(graph[0].successors[0].cycles,
             0);  // The first round need not wait.
@@ -132,7 +115,7 @@ TEST(FlowTiming, OnlyTheEdgeThatCarriesADependencePaysForIt) {
   graph[1].code = quick;
   graph[0].successors = graph[1].successors = {{2, 1}};
   graph[2].code = join;
-  TimeOnPipeline(Table("cortex-a53"), graph);
+  TimeOnPipeline(A53(), graph);
   const auto through = [&](int node) {
     return graph[node].cost.cycles + graph[node].successors[0].cycles +
            graph[2].cost.cycles;
@@ -142,7 +125,18 @@ TEST(FlowTiming, OnlyTheEdgeThatCarriesADependencePaysForIt) {
 }
 
 TEST(CoreTable, AnUnknownModelIsToldTheKnownOnes) {
-  EXPECT_NE(FindCoreTable("cortex-a72").status().message().find("cortex-a53"),
+  EXPECT_NE(FindCoreTable(Isa::kAarch64, "cortex-a72")
+                .status()
+                .message()
+                .find("cortex-a53"),
+            std::string::npos);
+}
+
+TEST(CoreTable, ServesOnlyItsOwnInstructionSet) {
+  const StatusOr<const CoreTable*> table =
+      FindCoreTable(Isa::kX86_64, "cortex-a53");
+  ASSERT_FALSE(table.ok());
+  EXPECT_NE(table.status().message().find("on x86-64; choose bonnell, atom,"),
             std::string::npos);
 }
 

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "annotate/timing/machine_graph.h"
+#include "annotate/pipeline/machine_graph.h"
 
 namespace rtshim::annotate {
 

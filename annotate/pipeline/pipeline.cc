@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "annotate/isa/isa.h"
+
 namespace rtshim::annotate {
 
 const char* NameOf(StallCause cause) {
@@ -12,8 +14,8 @@ const char* NameOf(StallCause cause) {
 
 Operation::Operation(const CoreTable& table, const Instruction& instruction)
     : instruction(&instruction),
-      operands(table.operands_of(instruction)),
-      kind(&table.ClassOf(instruction, operands)) {}
+      dependences(InstructionSetOf(table.isa).DependencesOf(instruction)),
+      kind(&table.ClassOf(instruction, dependences)) {}
 
 InstructionTiming Pipeline::Issue(const Operation& operation) {
   const Instruction& instruction = *operation.instruction;
@@ -26,7 +28,7 @@ InstructionTiming Pipeline::Issue(const Operation& operation) {
     cause = why;
   };
   wait(std::max(fetch_, resume_), StallCause::kFetch);
-  for (const auto& [reg, role] : operation.operands.reads) {
+  for (const auto& [reg, role] : operation.dependences.reads) {
     wait(SlotOf(ready_[reg] + table_->Lead(role, kind)),
          loaded_[reg] ? StallCause::kLoadUse : StallCause::kOperand);
   }
@@ -42,11 +44,11 @@ InstructionTiming Pipeline::Issue(const Operation& operation) {
   const int cycle = slot_ / table_->width;
   if (port != kNoUnit) free_[port] = cycle + 1;
   if (kind.unit != kNoUnit) free_[kind.unit] = cycle + kind.busy;
-  for (const int reg : operation.operands.pointers) {
+  for (const int reg : operation.dependences.updated_bases) {
     ready_[reg] = cycle + 1 - table_->address_lead;
     loaded_[reg] = false;
   }
-  for (const int reg : operation.operands.results) {
+  for (const int reg : operation.dependences.results) {
     ready_[reg] = cycle + kind.latency;
     loaded_[reg] = !instruction.memory.empty();
   }

@@ -11,9 +11,9 @@
 #include <array>
 #include <cstdint>
 
-#include "annotate/isa/isa.h"
+#include "annotate/isa/dependences.h"
+#include "annotate/isa/instruction.h"
 #include "annotate/pipeline/core_table.h"
-#include "annotate/pipeline/operands.h"
 
 namespace rtshim::annotate {
 
@@ -40,11 +40,11 @@ struct Operation {
   Operation(const CoreTable& table, const Instruction& instruction);
 
   const Instruction* instruction;
-  Operands operands;
+  Dependences dependences;
   const InstructionClass* kind;
 };
 
-// A value: copy it to try another way on.
+// A value: copy it to try another path.
 class Pipeline {
  public:
   explicit Pipeline(const CoreTable& table) : table_(&table) {}
@@ -63,12 +63,12 @@ class Pipeline {
   int slot_ = 0;    // The next in which an instruction could issue.
   int fetch_ = 0;   // The same, as far as fetching goes.
   int resume_ = 0;  // The first after the last jump.
-  std::array<int, kRegisters> ready_ = Idle();  // Cycles.
-  std::array<bool, kRegisters> loaded_{};
+  std::array<int, kTimedRegisters> ready_ = Idle();  // Cycles.
+  std::array<bool, kTimedRegisters> loaded_{};
   std::array<int, kMostUnits> free_{};
 
-  static constexpr std::array<int, kRegisters> Idle() {
-    std::array<int, kRegisters> long_ago{};
+  static constexpr std::array<int, kTimedRegisters> Idle() {
+    std::array<int, kTimedRegisters> long_ago{};
     long_ago.fill(-100);
     return long_ago;
   }

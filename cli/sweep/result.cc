@@ -38,7 +38,7 @@ void ReadMetrics(Json& json, Result& result) {
 }
 
 // rtshim's first message that is no warning.
-std::string Complaint(const std::string& folder) {
+std::string FirstError(const std::string& folder) {
   const std::string text = ReadFileEnd(folder + "/stderr", kMessageBytes);
   for (absl::string_view line : absl::StrSplit(text, '\n')) {
     if (absl::ConsumePrefix(&line, "rtshim: ") &&
@@ -63,7 +63,7 @@ Result Examine(const std::string& folder, int wait_status) {
   } else if (outcome == "deadlock" || outcome == "error" ||
              (outcome.empty() && status == kOwnError)) {
     result.outcome = outcome.empty() ? "error" : outcome;
-    result.cause = Complaint(folder);
+    result.cause = FirstError(folder);
   } else if (status != 0) {
     result.outcome = "status";
     result.cause = absl::StrCat("the program exited with status ", status);

@@ -13,8 +13,8 @@
 #include <functional>
 #include <iostream>
 
+#include "annotate/binary/process.h"
 #include "cli/files.h"
-#include "cli/subprocess.h"
 #include "cli/sweep/progress.h"
 #include "cli/sweep/result.h"
 
@@ -37,7 +37,8 @@ exec "$@"
 
 // The most tasks that an array may have.
 StatusOr<size_t> ArrayLimit() {
-  const StatusOr<std::string> config = Capture({"scontrol", "show", "config"});
+  const StatusOr<std::string> config =
+      annotate::Capture({"scontrol", "show", "config"});
   if (!config.ok()) return config.status();
   size_t limit = kMaxRuns;
   for (const char* key : {"\nMaxArraySize", "max_array_tasks"}) {
@@ -76,7 +77,7 @@ class Queue {
          absl::StrCat(first), absl::StrCat(settings.runs_per_job)});
     command.insert(command.end(), settings.command.begin(),
                    settings.command.end());
-    const StatusOr<std::string> answer = Capture(command);
+    const StatusOr<std::string> answer = annotate::Capture(command);
     if (!answer.ok()) return answer;
     return answer->substr(0, answer->find_first_of(";\n"));
   }
@@ -95,7 +96,8 @@ class Queue {
       progress_.Show(runs_.size());
       signals_.Sleep(pause);
       if (signals_.stop() != 0) {
-        return Capture({"scancel", user_, "--name=" + name_}).status();
+        return annotate::Capture({"scancel", user_, "--name=" + name_})
+            .status();
       }
     }
   }
@@ -113,7 +115,7 @@ class Queue {
   StatusOr<std::string> List(std::vector<std::string> options) const {
     options.insert(options.begin(),
                    {"squeue", "--noheader", user_, "--name=" + name_});
-    return Capture(options);
+    return annotate::Capture(options);
   }
 
   const Plan& plan_;

@@ -14,6 +14,17 @@ constexpr std::pair<std::string_view, std::string_view> kBuiltIn[] = {
 #include "target/libraries.inc"
 };
 
+constexpr const auto* FindBuiltIn(std::string_view isa) {
+  return std::ranges::find(kBuiltIn, isa,
+                           [](const auto& file) { return file.first; });
+}
+static_assert(std::ranges::none_of(kIsaNames,
+                                   [](std::string_view isa) {
+                                     return FindBuiltIn(isa) ==
+                                            std::end(kBuiltIn);
+                                   }),
+              "every Isa needs a file in target/libraries/");
+
 struct Family {
   Model* before;
   Model* after;
@@ -79,10 +90,7 @@ int CostTable::RowOf(std::string_view name) {
 }
 
 std::string_view CostTable::BuiltIn(Isa isa) {
-  return std::ranges::find(kBuiltIn,
-                           isa == Isa::kAarch64 ? "aarch64" : "x86-64",
-                           [](const auto& file) { return file.first; })
-      ->second;
+  return FindBuiltIn(NameOf(isa))->second;
 }
 
 StatusOr<CostTable> CostTable::Parse(std::string_view text,

@@ -12,7 +12,7 @@ Table CpuTable(Target& target) {
   CpuSettings& cpu = target.cpu;
   return {
       {
-          {"isa", cpu.isa, Choice<Isa>({"aarch64", "x86-64"}),
+          {"isa", cpu.isa, Choice<Isa>({kIsaNames.begin(), kIsaNames.end()}),
            "The instruction set."},
           {"model", cpu.model, Keyword(),
            "The CPU that code is tuned for, as clang's `-mcpu` spells it."},

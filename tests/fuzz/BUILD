@@ -7,7 +7,7 @@ cc_library(
         "//base:text",
         "//base:units",
         "//cli:job_trace",
-        "//cli:launch",
+        "//cli:program",
         "//target:loader",
     ],
 )

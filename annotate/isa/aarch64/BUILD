@@ -1,0 +1,33 @@
+package(default_visibility = ["//annotate/isa:__pkg__"])
+
+cc_library(
+    name = "aarch64",
+    srcs = [
+        "aarch64.cc",
+        "dependences.cc",
+        "operands.cc",
+        "operands.h",
+        "switches.cc",
+    ],
+    hdrs = ["aarch64.h"],
+    deps = [
+        "//annotate/isa:disassembler",
+        "//annotate/isa:instruction",
+        "//annotate/isa:instruction_set",
+        "//annotate/isa:patterns",
+        "//annotate/isa:switch_code",
+        "//third_party:absl",
+        "//third_party:capstone",
+    ],
+)
+
+cc_test(
+    name = "aarch64_test",
+    size = "small",
+    srcs = ["aarch64_test.cc"],
+    deps = [
+        ":aarch64",
+        "//annotate/isa:test_descriptions",
+        "//third_party:gtest_main",
+    ],
+)
