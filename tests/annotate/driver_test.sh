@@ -160,4 +160,45 @@ END
   expect_timed build/app
 }
 
+# From glibc 2.38 on, the headers redirect these functions for C23. The library
+# here stands for that glibc, and shows the calls that reach it.
+test_c23_redirects_cost_what_the_plain_functions_do() {
+  cat >c23.c <<'END'
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+long plain_strtol(const char*, char**, int) __asm__("strtol");
+int plain_vsscanf(const char*, const char*, va_list) __asm__("__isoc99_vsscanf");
+long __isoc23_strtol(const char* text, char** end, int base) {
+  write(1, "l", 1);
+  return plain_strtol(text, end, base);
+}
+int __isoc23_sscanf(const char* text, const char* format, ...) {
+  va_list list;
+  va_start(list, format);
+  write(1, "s", 1);
+  return plain_vsscanf(text, format, list);
+}
+END
+  cat >parse.c <<'END'
+long strtol(const char*, char**, int) __asm__(STRTOL);
+int sscanf(const char*, const char*, ...) __asm__(SSCANF);
+long (*volatile parse)(const char*, char**, int) = strtol;
+int main(int count, char** words) {
+  int number = 0;
+  sscanf(words[1], "%d", &number);
+  return number + strtol("7", 0, 10) != strtol(words[1], 0, 10) + parse(words[2], 0, 10);
+}
+END
+  cc -shared -fPIC -w c23.c -o libc23.so
+  local flags=(-O2 parse.c "$PWD/libc23.so")
+  rtshim-cc "${flags[@]}" -DSTRTOL='"strtol"' -DSSCANF='"__isoc99_sscanf"' -o old
+  rtshim-cc "${flags[@]}" -DSTRTOL='"__isoc23_strtol"' -DSSCANF='"__isoc23_sscanf"' -o new
+  rtshim run --target ideal --report old.json -- ./old 123456789 7
+  expect_eq sll "$(rtshim run --target ideal --report new.json -- ./new 123456789 7)"
+  expect_json '.unmodelled_calls | length == 0' new.json
+  expect_json '.threads[0].instructions > 500' old.json
+  expect_eq "$(jq '.threads[0].instructions' old.json)" "$(jq '.threads[0].instructions' new.json)"
+}
+
 run_tests

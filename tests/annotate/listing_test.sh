@@ -91,6 +91,9 @@ test_bad_input() {
   expect_error 'cannot read nonesuch' rtshim annotate nonesuch
   expect_error 'truncated or damaged' rtshim annotate short
   expect_error 'holds no aarch64 code' rtshim annotate /bin/true --target ideal
+  expect_error "no pipeline for cpu.model 'atom' on aarch64" rtshim annotate loop --set cpu.model=atom
+  clang-19 --target=riscv64 -c -xc /dev/null -o riscv.o
+  expect_error 'does not know; build it for AArch64 or x86-64' rtshim annotate riscv.o
   expect_error "no function 'paste'" rtshim annotate loop --function paste
 }
 

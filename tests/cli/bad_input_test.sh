@@ -44,6 +44,22 @@ test_file_that_the_runtime_cannot_enter() {
   expect_error 'does not lead to a program' rtshim run -- ./script
 }
 
+# The script answers as Debian 13's static qemu-user does.
+test_calibrate_with_a_qemu_that_takes_no_plugin() {
+  echo 'int main(void) { return 0; }' >main.c
+  rtshim-cc main.c -o rebuilt
+  aarch64-linux-gnu-gcc main.c -o binary
+  mkdir bin
+  cat >bin/qemu-aarch64 <<'END'
+#!/bin/sh
+echo "qemu: unknown option 'plugin'" >&2
+exit 1
+END
+  chmod +x bin/qemu-aarch64
+  PATH=$PWD/bin:$PATH expect_error "qemu-aarch64 cannot load the plug-in .*unknown option 'plugin'.*first in PATH" \
+    rtshim calibrate --binary binary --out calibration -- ./rebuilt
+}
+
 test_target() {
   expect_error "did you mean 'ideal'" rtshim run --target idael -- true
   RTSHIM_TARGET=idael expect_error "unknown target 'idael'" rtshim run -- true
