@@ -58,11 +58,11 @@ struct ModulePlan {
 
 // Part of the fingerprint that stored calibrations are matched by. Unlike the
 // object's bytes, the code's text does not depend on where the source lies.
-uint64_t HashOf(const TargetCode& code) {
+uint64_t HashOf(const TargetCode& code, const InstructionSet& isa) {
   std::string text;
   for (const TargetFunction& function : code.functions) {
     for (const Instruction& instruction : function.code) {
-      text.append(instruction.mnemonic).append(instruction.operand_text);
+      text += isa.FingerprintText(instruction);
     }
   }
   return llvm::xxh3_64bits(text);
@@ -134,7 +134,7 @@ ModulePlan PlanModule(llvm::Module& module,
     PlanDataAccesses(*function, own);
   }
   AssignCalls(calls, finder, functions, plans);
-  return {std::move(plans), std::move(accesses), code ? HashOf(*code) : 0};
+  return {std::move(plans), std::move(accesses), code ? HashOf(*code, isa) : 0};
 }
 
 // One section for all would keep the linker from dropping unused functions, so

@@ -47,6 +47,11 @@ cc_library(
 )
 
 cc_library(
+    name = "spelling",
+    hdrs = ["spelling.h"],
+)
+
+cc_library(
     name = "switch_code",
     srcs = ["switch_code.cc"],
     hdrs = ["switch_code.h"],

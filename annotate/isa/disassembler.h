@@ -11,6 +11,8 @@
 
 namespace rtshim::annotate {
 
+inline constexpr bool kIsCapstone4 = CS_API_MAJOR == 4;
+
 class Disassembler {
  public:
   Disassembler(cs_arch architecture, cs_mode mode) {

@@ -99,9 +99,10 @@ inline constexpr char kUnknownMnemonic[] = ".inst";
 struct Instruction {
   uint64_t address = 0;
   int size = 0;
+  std::string encoding;  // Its `size` bytes.
   std::string mnemonic;
-  // For listings and fingerprints. It is never parsed, since it changes with
-  // Capstone's version.
+  // For listings and fingerprints. Operands are never taken from it, since it
+  // changes with Capstone's version.
   std::string operand_text;
   std::vector<Operand> operands;
   Flow flow = Flow::kNext;

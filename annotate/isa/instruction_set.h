@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -60,6 +61,10 @@ class InstructionSet {
   // Covers all of `code`: bytes that are no instruction come back as ".inst".
   virtual std::vector<Instruction> Decode(std::string_view code,
                                           uint64_t address) const = 0;
+
+  // The mnemonic and then the operands, as Capstone 4 prints them. Stored
+  // calibrations hold a hash of this text, so it must never change.
+  virtual std::string FingerprintText(const Instruction& instruction) const = 0;
 
   virtual Dependences DependencesOf(const Instruction& instruction) const = 0;
 

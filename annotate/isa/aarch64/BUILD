@@ -11,6 +11,7 @@ cc_library(
     ],
     hdrs = ["aarch64.h"],
     deps = [
+        ":respell",
         "//annotate/isa:disassembler",
         "//annotate/isa:instruction",
         "//annotate/isa:instruction_set",
@@ -27,6 +28,29 @@ cc_test(
     srcs = ["aarch64_test.cc"],
     deps = [
         ":aarch64",
+        "//annotate/isa:test_descriptions",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "respell",
+    srcs = ["respell.cc"],
+    hdrs = ["respell.h"],
+    deps = [
+        "//annotate/isa:instruction",
+        "//annotate/isa:patterns",
+        "//annotate/isa:spelling",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "respell_test",
+    size = "small",
+    srcs = ["respell_test.cc"],
+    deps = [
+        ":respell",
         "//annotate/isa:test_descriptions",
         "//third_party:gtest_main",
     ],

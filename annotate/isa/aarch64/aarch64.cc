@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "annotate/isa/aarch64/operands.h"
+#include "annotate/isa/aarch64/respell.h"
 #include "annotate/isa/disassembler.h"
 #include "annotate/isa/patterns.h"
 
@@ -18,6 +19,20 @@ namespace rtshim::annotate {
 namespace {
 
 constexpr int kInstructionBytes = 4;
+
+uint32_t WordOf(std::string_view bytes) {
+  uint32_t word = 0;
+  std::memcpy(&word, bytes.data(), sizeof(word));
+  return word;
+}
+
+// Capstone 5 prints ins as mov, which a core's table would time as a copy of
+// the whole register.
+std::string_view MnemonicOf(const cs_insn& decoded, uint32_t word) {
+  const bool inserts =
+      (word & 0xffe0fc00) == 0x4e001c00 || (word & 0xffe08400) == 0x6e000400;
+  return inserts ? "ins" : decoded.mnemonic;
+}
 
 Flow FlowOf(const cs_insn& decoded, uint32_t word) {
   if (word >> 24 == 0x54) return Flow::kConditionalJump;  // b.cond, bc.cond
@@ -136,11 +151,11 @@ std::optional<MemoryOperand> AccessOf(const Instruction& instruction) {
 
 Instruction DecodeOne(std::string_view bytes, uint64_t address) {
   thread_local Disassembler disassembler(CS_ARCH_ARM64, CS_MODE_LITTLE_ENDIAN);
-  uint32_t word = 0;
-  std::memcpy(&word, bytes.data(), sizeof(word));
+  const uint32_t word = WordOf(bytes);
   Instruction instruction;
   instruction.address = address;
   instruction.size = kInstructionBytes;
+  instruction.encoding = bytes;
   // Capstone 5 would take the zeros between functions for udf.
   const cs_insn* decoded =
       word >> 16 == 0 ? nullptr : disassembler.Decode(bytes, address);
@@ -148,7 +163,7 @@ Instruction DecodeOne(std::string_view bytes, uint64_t address) {
     instruction.mnemonic = kUnknownMnemonic;
     instruction.operand_text = absl::StrFormat("0x%08x", word);
   } else {
-    instruction.mnemonic = decoded->mnemonic;
+    instruction.mnemonic = MnemonicOf(*decoded, word);
     instruction.operand_text = decoded->op_str;
     instruction.operands = Aarch64OperandsOf(*decoded, word);
     instruction.flow = FlowOf(*decoded, word);
@@ -204,6 +219,12 @@ std::vector<Instruction> Aarch64::Decode(std::string_view code,
         DecodeOne(code.substr(at, kInstructionBytes), address + at));
   }
   return instructions;
+}
+
+std::string Aarch64::FingerprintText(const Instruction& instruction) const {
+  const Spelling text = {instruction.mnemonic, instruction.operand_text};
+  if (kIsCapstone4) return text.Joined();
+  return RespellAarch64(text, WordOf(instruction.encoding)).Joined();
 }
 
 int Aarch64::ChainedConditions(const Instruction& instruction) const {

@@ -92,7 +92,7 @@ Dependences Aarch64::DependencesOf(const Instruction& instruction) const {
   static const Patterns writes_flags(
       "cmp cmn tst ccmp ccmn fcmp* fccmp* adds subs ands bics negs adcs sbcs");
   static const Patterns reads_flags(
-      "b.* bc.* cs* cinc cinv cneg ccm? adc* sbc* fcsel fccmp*");
+      "b.* bc.* cs[ein]* cinc cinv cneg ccm? adc* sbc* fcsel fccmp*");
   static const Patterns keeps_result(
       "movk bf* bsl bit bif sli sri tbx *xtn2 *shrn2 cas*");
   static const Patterns adds_to_result("ml[as] ?ml[as]* ?sra ?aba* ?adalp");

@@ -9,6 +9,7 @@ cc_library(
     ],
     hdrs = ["x86_64.h"],
     deps = [
+        ":respell",
         "//annotate/isa:disassembler",
         "//annotate/isa:instruction_set",
         "//annotate/isa:patterns",
@@ -23,6 +24,28 @@ cc_test(
     srcs = ["x86_64_test.cc"],
     deps = [
         ":x86_64",
+        "//annotate/isa:test_descriptions",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "respell",
+    srcs = ["respell.cc"],
+    hdrs = ["respell.h"],
+    deps = [
+        "//annotate/isa:patterns",
+        "//annotate/isa:spelling",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "respell_test",
+    size = "small",
+    srcs = ["respell_test.cc"],
+    deps = [
+        ":respell",
         "//annotate/isa:test_descriptions",
         "//third_party:gtest_main",
     ],

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "annotate/isa/disassembler.h"
+#include "annotate/isa/x86_64/respell.h"
 
 namespace rtshim::annotate {
 namespace {
@@ -59,11 +60,20 @@ x86_reg IndexOf(const x86_op_mem& address) {
   return is_none ? X86_REG_INVALID : address.index;
 }
 
-// Capstone 5 also prints the prefix notrack, which changes no timing.
+// Capstone 5 also prints the prefix notrack, and repz before ret. Neither
+// changes any timing.
 std::string_view MnemonicOf(const cs_insn& decoded) {
   constexpr std::string_view kPrefix = "notrack ";
   const std::string_view mnemonic = decoded.mnemonic;
+  if (mnemonic == "repz ret") return "ret";
   return mnemonic.substr(mnemonic.starts_with(kPrefix) ? kPrefix.size() : 0);
+}
+
+// xchg with the other register in its opcode. Capstone 4 lists the accumulator
+// first, and Capstone 5 last.
+bool IsShortExchange(const cs_insn& decoded) {
+  return decoded.id == X86_INS_XCHG &&
+         (decoded.detail->x86.opcode[0] & 0xf8) == 0x90;
 }
 
 int NumberOf(x86_reg reg) {
@@ -217,6 +227,7 @@ std::vector<Instruction> X86_64::Decode(std::string_view code,
         disassembler.Decode(code.substr(at), instruction.address);
     if (decoded == nullptr) {
       instruction.size = 1;
+      instruction.encoding = code.substr(at, 1);
       instruction.mnemonic = kUnknownMnemonic;
       instruction.operand_text =
           absl::StrFormat("0x%02x", static_cast<uint8_t>(code[at]));
@@ -226,9 +237,13 @@ std::vector<Instruction> X86_64::Decode(std::string_view code,
     const bool is_direct =
         detail.op_count == 1 && detail.operands[0].type == X86_OP_IMM;
     instruction.size = decoded->size;
+    instruction.encoding = code.substr(at, decoded->size);
     instruction.mnemonic = MnemonicOf(*decoded);
     instruction.operand_text = decoded->op_str;
     instruction.operands = OperandsOf(detail);
+    if (!kIsCapstone4 && IsShortExchange(*decoded)) {
+      std::ranges::reverse(instruction.operands);
+    }
     instruction.flow = FlowOf(*decoded, is_direct);
     instruction.condition = ConditionOf(*decoded);
     if (is_direct && instruction.flow != Flow::kNext &&
@@ -238,6 +253,12 @@ std::vector<Instruction> X86_64::Decode(std::string_view code,
     instruction.memory = MemoryOf(*decoded, instruction.flow, disassembler);
   }
   return instructions;
+}
+
+std::string X86_64::FingerprintText(const Instruction& instruction) const {
+  const Spelling text = {instruction.mnemonic, instruction.operand_text};
+  if (kIsCapstone4) return text.Joined();
+  return RespellX86(text, instruction.encoding).Joined();
 }
 
 }  // namespace rtshim::annotate

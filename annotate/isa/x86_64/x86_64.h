@@ -16,6 +16,7 @@ class X86_64 final : public InstructionSet {
   const Conventions& conventions() const override;
   std::vector<Instruction> Decode(std::string_view code,
                                   uint64_t address) const override;
+  std::string FingerprintText(const Instruction& instruction) const override;
   Dependences DependencesOf(const Instruction& instruction) const override;
   std::vector<uint64_t> JumpTable(std::span<const Instruction> code,
                                   const ByteReader& program) const override;
