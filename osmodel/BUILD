@@ -5,40 +5,11 @@ package(default_visibility = [
 
 cc_library(
     name = "osmodel",
-    srcs = [
-        "core_time.cc",
-        "deadline_server.cc",
-        "fair_share.cc",
-        "fixed_priority.cc",
-        "global_edf.cc",
-        "interrupt_chain.cc",
-        "interval_timer.cc",
-        "jobs.cc",
-        "kernel.cc",
-        "load_balancing.cc",
-        "locks.cc",
-        "pfair.cc",
-        "policy.cc",
-        "scheduler.cc",
-        "signal_queue.cc",
-        "signals.cc",
-        "time_management.cc",
-        "wait_queue.cc",
-    ],
-    hdrs = [
-        "interrupt_chain.h",
-        "interval_timer.h",
-        "jitter.h",
-        "jobs.h",
-        "kernel.h",
-        "observer.h",
-        "policy.h",
-        "scheduler.h",
-        "signal_queue.h",
-        "signals.h",
-        "task.h",
-        "wait_queue.h",
-    ],
+    srcs = glob(
+        ["*/*.cc"],
+        exclude = ["*/*_test.cc"],
+    ),
+    hdrs = glob(["*/*.h"]),
     deps = [
         "//base:time",
         "//hal/core",
@@ -58,7 +29,7 @@ cc_library(
 cc_test(
     name = "interrupt_chain_test",
     size = "small",
-    srcs = ["interrupt_chain_test.cc"],
+    srcs = ["sched/interrupt_chain_test.cc"],
     deps = [
         ":osmodel",
         "//hal/engine:test_bench",
@@ -70,9 +41,9 @@ cc_test(
     name = "scheduling_test",
     size = "small",
     srcs = [
-        "policies_test.cc",
-        "schedules_test.cc",
-        "time_management_test.cc",
+        "sched/policies_test.cc",
+        "sched/schedules_test.cc",
+        "sched/time_management_test.cc",
     ],
     deps = [
         "//osmodel/testing:simulation",
@@ -86,10 +57,10 @@ cc_test(
     name = "rules_test",
     size = "small",
     srcs = [
-        "interval_timer_test.cc",
-        "jobs_test.cc",
-        "locks_test.cc",
-        "signals_test.cc",
+        "timers/interval_timer_test.cc",
+        "jobs/jobs_test.cc",
+        "sched/locks_test.cc",
+        "signals/signals_test.cc",
     ],
     deps = [
         ":osmodel",

@@ -14,36 +14,110 @@ cc_library(
     visibility = ["//visibility:public"],
 )
 
+genrule(
+    name = "system_call_names",
+    outs = ["system_call_names.inc"],
+    cmd = "clang-19 -E -dM -include asm/unistd.h -xc /dev/null |" +
+          " sed -n 's/^#define __NR_\\([a-z0-9_]*\\) .*/\"\\1\",/p' > $@",
+)
+
 runtime_library(
     name = "functions",
-    srcs = [
-        "barrier.cc",
-        "condition.cc",
-        "device_read.cc",
-        "marks.cc",
-        "memory_hooks.cc",
-        "mutex.cc",
-        "once.cc",
-        "rwlock.cc",
-        "semaphore.cc",
-        "spin_lock.cc",
-        "streams.cc",
-        "syscall.cc",
-        "thread.cc",
-        "time.cc",
-    ],
-    textual_hdrs = [
-        "entry.h",
-        "mutex.h",
+    srcs = glob(
+        [
+            "**/*.cc",
+            "**/*.S",
+        ],
+        exclude = ["**/*_test.cc"],
+    ),
+    textual_hdrs = glob(["**/*.h"]) + [
+        "replaced_calls.def",
+        "system_call_names.inc",
     ],
     deps = [
         ":marks",
         "//annotate/abi",
+        "//base/host:call",
+        "//base/host:memory",
+        "//base/host:output_file",
+        "//base/host:process",
+        "//base:status",
+        "//base:text",
+        "//base:time",
+        "//base:units",
+        "//hal/cache:access_list",
+        "//hal/cache:committer",
+        "//hal/cache:counters",
+        "//hal/cache:energy",
+        "//hal/cache:tag_array",
+        "//hal/core",
+        "//hal/core:core_set",
+        "//hal/devices:board",
+        "//hal/devices:device",
+        "//hal/engine:histogram",
         "//osmodel",
-        "//shim/devices",
-        "//shim/host",
-        "//shim/runtime",
-        "//shim/syscalls",
+        "//target",
+        "//target/calibration",
+        "//target/calibration:tally",
+        "//target:libraries",
+        "//target:loader",
+        "//target:os_settings",
+        "//third_party:absl",
+        "//third_party:json",
+        "//third_party:libunwind",
+    ],
+)
+
+cc_test(
+    name = "units_test",
+    size = "small",
+    srcs = glob([
+        "**/*_test.cc",
+        "**/*.h",
+    ]) + [
+        "native/host/symbols.cc",
+        "native/parallel/governor.cc",
+        "native/parallel/stretch_board.cc",
+        "native/registers/instruction.cc",
+        "observe/trace/chrome_trace.cc",
+        "observe/trace/names.cc",
+        "observe/trace/page_data.cc",
+        "observe/trace/span_tracker.cc",
+        "observe/trace/worst_jobs.cc",
+        "simulation/memory/address_space.cc",
+    ],
+    deps = [
+        "//annotate/abi",
+        "//base/host:call",
+        "//base/host:memory",
+        "//base/host:output_file",
+        "//base/host:process",
+        "//base:status",
+        "//base:text",
+        "//base:time",
+        "//base:units",
+        "//hal/cache:access_list",
+        "//hal/cache:committer",
+        "//hal/cache:counters",
+        "//hal/cache:energy",
+        "//hal/cache:tag_array",
+        "//hal/core",
+        "//hal/core:core_set",
+        "//hal/devices:board",
+        "//hal/devices:device",
+        "//hal/engine:histogram",
+        "//hal/engine:test_bench",
+        "//osmodel",
+        "//target",
+        "//target/calibration",
+        "//target/calibration:tally",
+        "//target:libraries",
+        "//target:loader",
+        "//target:os_settings",
+        "//third_party:absl",
+        "//third_party:gtest_main",
+        "//third_party:json",
+        "//third_party:libunwind",
     ],
 )
 
@@ -76,7 +150,5 @@ cc_binary(
     deps = [
         "exports.lds",  # keep
         ":functions",  # keep
-        "//shim/annotated:hooks",  # keep
-        "//shim/startup",  # keep
     ],
 )

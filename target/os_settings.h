@@ -115,7 +115,7 @@ struct SimSettings {
   Duration io_patience = Duration::Seconds(1);
   // CLOCK_REALTIME at the start, in seconds since 1970.
   int64_t start_date = 1'767'225'600;
-  // Other than zero, seeds scheduling jitter: see osmodel/jitter.h.
+  // Other than zero, seeds scheduling jitter: see osmodel/sched/jitter.h.
   int64_t seed = 0;
   Duration jitter = Duration::Micros(20);
 };

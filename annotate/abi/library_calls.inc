@@ -1,6 +1,6 @@
 // The library functions whose cost follows their arguments.
 //
-// Each row names the model (shim/library/models.h) that looks at the call before
+// Each row names the model (shim/native/library/models.h) that looks at the call before
 // it, after it, or both, and the symbols that it is for. The symbols of one row
 // share one set of fitted costs, stored under the first. Any other function
 // costs the same in every call.

@@ -1,4 +1,4 @@
-// The page of one run. shim/trace/page_data.h describes its data.
+// The page of one run. shim/observe/trace/page_data.h describes its data.
 'use strict';
 
 const {report, threads} = data;

@@ -6,8 +6,8 @@
 #include <deque>
 
 #include "base/time.h"
-#include "osmodel/kernel.h"
-#include "osmodel/signals.h"
+#include "osmodel/sched/dispatcher.h"
+#include "osmodel/signals/signals.h"
 #include "target/target.h"
 
 namespace rtshim {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "base/time.h"
-#include "osmodel/kernel.h"
-#include "osmodel/observer.h"
+#include "osmodel/sched/dispatcher.h"
+#include "osmodel/sched/observer.h"
 #include "osmodel/testing/task_set.h"
 #include "target/target.h"
 

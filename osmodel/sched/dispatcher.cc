@@ -1,0 +1,203 @@
+#include "osmodel/sched/dispatcher.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace rtshim {
+
+void TaskAlarm::Fire() { kernel_->AlarmFired(*task_); }
+
+Kernel::Kernel(const Target& target)
+    : scheduler_(target, events_),
+      stepped_(!target.sim.granularity.is_zero()) {}
+
+void Kernel::AddObserver(Observer& observer) {
+  scheduler_.observers().push_back(&observer);
+}
+
+void Kernel::Start(Task& task) {
+  task.id = static_cast<int>(tasks_.size());
+  tasks_.push_back(&task);
+  ++live_tasks_;
+  task.alarm.Attach(*this, task);
+  task.policy = MakePolicy(task, scheduler_);
+  Resume(task, task.policy->Wake(now()));
+}
+
+void Kernel::StartInKernel(Task& task, KernelWork& work) {
+  task.work = &work;
+  task.blocked_signals = ~SignalSet{0};
+  Start(task);
+  --live_tasks_;
+  Block(task, {.kind = WaitKind::kInputOutput});
+}
+
+void Kernel::Exit(Task& task) {
+  events_.Cancel(task.alarm);
+  if (task.state == TaskState::kBlocked) LeaveQueue(task);
+  task.jobs.Abandon();
+  scheduler_.SetState(task, TaskState::kExited);
+  --live_tasks_;
+}
+
+// After the policy has spoken: the task may run from `from` on, behind equals.
+void Kernel::Resume(Task& task, Time from) {
+  if (from > now()) {
+    scheduler_.SetState(task, TaskState::kThrottled);
+    events_.Schedule(task.alarm, from);
+    Rerank(task);
+  } else if (task.state == TaskState::kRunning ||
+             task.state == TaskState::kReady) {
+    Rerank(task);
+    scheduler_.Requeue(task);
+  } else {
+    Rerank(task);
+    scheduler_.SetState(task, TaskState::kReady);
+  }
+}
+
+void Kernel::SetParameters(Task& task, const SchedulingParameters& parameters) {
+  if (task.state == TaskState::kRunning) scheduler_.Settle(task.core);
+  const Rank before = task.rank;
+  task.parameters = parameters;
+  task.policy = MakePolicy(task, scheduler_);
+  task.rescue_left = Duration();
+  if (task.state == TaskState::kBlocked) {
+    Rerank(task);
+    return;
+  }
+  events_.Cancel(task.alarm);
+  const Time from = task.policy->Wake(now());
+  // As on Linux, only a task that is raised goes behind its new equals.
+  if (from > now() || task.state == TaskState::kThrottled ||
+      task.policy->rank() < before) {
+    Resume(task, from);
+  } else {
+    Rerank(task);
+    if (task.state == TaskState::kRunning) scheduler_.Replan(task.core);
+  }
+}
+
+void Kernel::Yield(Task& task) {
+  task.rescue_left = Duration();
+  const Time from = task.policy->Yield(now());
+  if (task.parameters.policy == Policy::kDeadline) {
+    Announce(task, task.jobs.Next(now(), from, task.parameters));
+  }
+  Resume(task, from);
+}
+
+void Kernel::Block(Task& task, const Wait& wait) {
+  if (task.parameters.policy == Policy::kDeadline) {
+    scheduler_.Stall(task.core, costs().deadline_block);
+  }
+  task.wait = wait;
+  ++task.statistics.waits;
+  scheduler_.SetState(task, TaskState::kBlocked);
+  task.rescue_left = Duration();
+  events_.Schedule(task.alarm, wait.timeout.time);
+  if (wait.queue != nullptr) JoinQueue(task, *wait.queue);
+}
+
+void Kernel::Wake(Task& task, WakeReason reason, CoreId from) {
+  for (Observer* observer : scheduler_.observers()) {
+    observer->Waking(task, from);
+  }
+  events_.Cancel(task.alarm);
+  LeaveQueue(task);
+  task.wake_reason = reason;
+  task.runnable_at = scheduler_.Stall(from, costs().wake_up);
+  if (std::exchange(task.job_begins_on_wake, false) &&
+      reason == WakeReason::kTimedOut) {
+    task.policy->BeginJob(now(), now());
+  }
+  Resume(task, task.policy->Wake(now()));
+}
+
+int Kernel::WakeSome(WaitQueue& queue, int count, CoreId from,
+                     uint32_t channels) {
+  std::vector<Task*> passed_over;
+  int woken = 0;
+  while (woken < count && !queue.waiters.empty()) {
+    Task& task = *queue.waiters.top();
+    if ((task.wait.channels & channels) != 0) {
+      Wake(task, WakeReason::kWoken, from);
+      ++woken;
+    } else {
+      queue.waiters.Remove(task);
+      passed_over.push_back(&task);
+    }
+  }
+  for (Task* task : passed_over) queue.waiters.Update(*task);
+  return woken;
+}
+
+void Kernel::MoveWaiter(Task& task, WaitQueue& to) {
+  LeaveQueue(task);
+  task.arrival = scheduler_.NextArrival();
+  JoinQueue(task, to);
+}
+
+void Kernel::Interrupt(Task& task, CoreId from) {
+  task.interrupted = true;
+  if (task.state == TaskState::kBlocked) {
+    Wake(task, WakeReason::kInterrupted, from);
+  } else if (task.state == TaskState::kRunning) {
+    scheduler_.Settle(task.core);
+    scheduler_.Replan(task.core);
+  }
+}
+
+void Kernel::AlarmFired(Task& task) {
+  const CoreId core = std::max(task.core, 0);
+  scheduler_.TimerInterrupt(core);
+  if (task.state == TaskState::kBlocked) {
+    Wake(task, WakeReason::kTimedOut, core);
+  } else {
+    task.runnable_at = scheduler_.Stall(core, costs().wake_up);
+    scheduler_.SetState(task, TaskState::kReady);
+  }
+}
+
+void Kernel::CalendarJumped(Duration jump) {
+  for (Task* task : tasks_) {
+    if (task->state == TaskState::kBlocked && task->wait.timeout.on_calendar) {
+      task->wait.timeout.time += Duration() - jump;
+      events_.Schedule(task->alarm, task->wait.timeout.time);
+    }
+  }
+}
+
+void Kernel::Announce(const Task& task, const std::optional<FinishedJob>& job) {
+  if (!job.has_value()) return;
+  for (Observer* observer : scheduler_.observers()) {
+    observer->JobFinished(task, *job);
+  }
+}
+
+void Kernel::AwaitRelease(Task& task, Timeout release) {
+  if (release.time <= now()) {
+    task.wake_reason = WakeReason::kTimedOut;
+    BeginJob(task, now(), release.time);
+    return;
+  }
+  Announce(task, task.jobs.Next(now(), release.time, task.parameters));
+  task.job_begins_on_wake = true;
+  Block(task, {.kind = WaitKind::kSleep, .timeout = release});
+}
+
+void Kernel::BeginJob(Task& task, Time finish, Time release) {
+  Announce(task, task.jobs.Next(finish, release, task.parameters));
+  const Rank before = task.policy->rank();
+  const Time from = task.policy->BeginJob(release, now());
+  if (from > now() || task.policy->rank() != before) Resume(task, from);
+}
+
+void Kernel::EndJob(Task& task) {
+  Announce(task, task.jobs.End(now(), task.parameters));
+}
+
+}  // namespace rtshim

@@ -1,0 +1,142 @@
+// A thread, as the OS model sees it.
+
+#ifndef RTSHIM_OSMODEL_SCHED_TASK_H_
+#define RTSHIM_OSMODEL_SCHED_TASK_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/time.h"
+#include "hal/core/core.h"
+#include "hal/core/core_set.h"
+#include "hal/engine/event_queue.h"
+#include "hal/engine/indexed_heap.h"
+#include "osmodel/jobs/jobs.h"
+#include "osmodel/sched/policy.h"
+#include "osmodel/signals/signal_queue.h"
+
+namespace rtshim {
+
+class Kernel;
+struct ReadyQueue;
+struct WaitQueue;
+
+enum class TaskState : uint8_t {
+  kNew,
+  kReady,
+  kRunning,
+  kBlocked,
+  kThrottled,  // Held back by its policy.
+  kExited,
+};
+
+enum class WakeReason : uint8_t { kWoken, kTimedOut, kInterrupted };
+
+enum class WaitKind : uint8_t {
+  kSleep,
+  kMutex,
+  kReadWriteLock,
+  kCondition,
+  kSemaphore,
+  kBarrier,
+  kJoin,
+  kFutex,
+  kSignal,
+  kInputOutput,
+};
+
+// When a wait gives up.
+struct Timeout {
+  Time time = Time::Never();
+  // Whether it is a date, which moves when the calendar clock is set.
+  bool on_calendar = false;
+};
+
+struct Wait {
+  WaitKind kind = WaitKind::kSleep;
+  WaitQueue* queue = nullptr;
+  Timeout timeout{};
+  uint32_t channels = ~0U;  // A wake-up must name one of these bits.
+};
+
+struct TaskStatistics {
+  Duration cpu_time;
+  Duration memory_stall;  // The part of it that caches and the bus took.
+  Duration ready_time;    // Without a core although it could run, or throttled.
+  Duration blocked_time;
+  int64_t waits = 0;
+  int64_t preemptions = 0;
+  int64_t migrations = 0;
+};
+
+// Ends a task's timed wait or its throttling.
+class TaskAlarm final : public Event {
+ public:
+  void Attach(Kernel& kernel, Task& task) {
+    kernel_ = &kernel;
+    task_ = &task;
+  }
+
+ private:
+  void Fire() override;
+
+  Kernel* kernel_ = nullptr;
+  Task* task_ = nullptr;
+};
+
+// What a thread of the kernel does instead of running the program's code.
+class KernelWork {
+ public:
+  virtual ~KernelWork() = default;
+  // The task has paid. It must now be charged again, or blocked.
+  virtual void Done() = 0;
+};
+
+// The owner sets the first group before Kernel::Start(). After that, every
+// change goes through the kernel.
+struct Task {
+  std::string name;
+  SchedulingParameters parameters;
+  CoreSet affinity;
+
+  int id = 0;  // In order of creation, from 0.
+  TaskState state = TaskState::kNew;
+  Time state_since;
+  TaskStatistics statistics;
+  Jobs jobs;
+
+  // Delay that the task has run ahead by, and has to spend on a core.
+  Duration owed;
+  // Whether a signal may cut into `owed`.
+  bool owes_user_code = false;
+  // A signal or a cancellation waits for the task.
+  bool interrupted = false;
+  KernelWork* work = nullptr;  // Only a thread of the kernel has this.
+
+  std::unique_ptr<SchedulingPolicy> policy;
+  Rank rank;              // The policy's, or a better one that is lent to it.
+  uint64_t arrival = 0;   // Orders equal ranks.
+  CoreId core = kNoCore;  // Where it runs, or last ran.
+  CoreId home = kNoCore;  // Its queue, where queues are partitioned.
+  Time runnable_at;       // The end of the interrupt or call that woke it.
+  Duration rescue_left;   // Of a turn given against starvation.
+  ReadyQueue* ready_queue = nullptr;
+  int heap_index = kNotInHeap;  // In its ready queue or its wait queue.
+
+  Wait wait;
+  WakeReason wake_reason = WakeReason::kWoken;
+  TaskAlarm alarm;
+  bool job_begins_on_wake = false;
+  std::vector<WaitQueue*> owned;  // The contended locks that it holds.
+  std::vector<int> ceilings;      // Of the priority-ceiling locks it holds.
+
+  SignalSet blocked_signals = 0;
+  SignalSet awaited_signals = 0;
+  SignalQueue signals;
+};
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_OSMODEL_SCHED_TASK_H_

@@ -1,0 +1,278 @@
+#include "shim/linux/devices/device_file.h"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <utility>
+
+#include "shim/simulation/device_access.h"
+#include "shim/simulation/platform.h"
+#include "shim/simulation/periodic.h"
+#include "shim/simulation/waiting.h"
+#include "shim/linux/dispatch.h"
+
+namespace rtshim {
+namespace {
+
+constexpr std::string_view kPhysicalMemory = "/dev/mem";
+
+const HardwareSettings& Settings() { return TheProcess().target.hardware; }
+
+// An interrupt that names the path comes before one that has it by its number.
+InterruptId InterruptAt(std::string_view path) {
+  InterruptId found = -1;
+  for (InterruptId id = 0; id < std::ssize(Settings().interrupts); ++id) {
+    if (Settings().interrupts[id].file == path) return id;
+    if (InterruptPath(id) == path) found = id;
+  }
+  return found;
+}
+
+class InterruptFile final : public DeviceFile {
+ public:
+  using DeviceFile::DeviceFile;
+
+  int64_t TransferAt(Thread& /*self*/, Direction /*direction*/,
+                     std::span<char> /*data*/, int64_t /*offset*/) override {
+    return -ESPIPE;
+  }
+  int64_t Seek(int64_t /*offset*/, int /*whence*/) override { return 0; }
+
+ private:
+  bool IsReady(Direction direction) const override {
+    return direction == Direction::kWrite || seen_ != end_.count();
+  }
+
+  int64_t Try(Thread& self, Direction direction,
+              std::span<char> data) override {
+    if (data.size() != sizeof(seen_)) return -EINVAL;
+    if (direction == Direction::kWrite) {
+      uint32_t enable = 0;
+      std::memcpy(&enable, data.data(), sizeof(enable));
+      board_.interrupts().SetEnabled(interrupt(), enable != 0);
+      return sizeof(enable);
+    }
+    if (!IsReady(direction)) {
+      if (Settings().interrupts[interrupt()].arrivals.any()) {
+        EndJobAt(self, JobBoundary::kFileWait);
+      }
+      return -EAGAIN;
+    }
+    end_.NoteSeen(end_.count() - seen_ - 1);
+    seen_ = end_.count();
+    std::memcpy(data.data(), &seen_, sizeof(seen_));
+    end_.BeginJob(self);
+    return sizeof(seen_);
+  }
+
+  InterruptEnd& end_ = Platform::Get()->interrupt(interrupt());
+  uint32_t seen_ = end_.count();
+};
+
+class StreamFile final : public DeviceFile {
+ public:
+  using DeviceFile::DeviceFile;
+  ~StreamFile() override {
+    if (client_ >= 0 && Platform::Get()->board() != nullptr) {
+      stream_.Close(client_);
+    }
+  }
+
+  // An error if the device has no room for another reader.
+  int client() const { return client_; }
+  int64_t Seek(int64_t /*offset*/, int /*whence*/) override { return -ESPIPE; }
+
+ private:
+  bool IsReady(Direction direction) const override {
+    return client_ >= 0 && stream_.IsReady(client_, direction);
+  }
+  bool IsStream() const override { return true; }
+
+  int64_t Try(Thread& self, Direction direction,
+              std::span<char> data) override {
+    if (data.empty()) return 0;
+    const int64_t count = direction == Direction::kRead
+                              ? stream_.Read(client_, data)
+                              : stream_.Write(client_, data);
+    if (count > 0) {
+      CrossBus(self, *device(), count);
+      Charge(self, device()->settings().access_time);
+    }
+    return count;
+  }
+
+  void Woken() override {
+    if (interrupt() >= 0) Platform::Get()->interrupt(interrupt()).NoteSeen(0);
+  }
+
+  Stream& stream_ = *device()->stream();
+  const int client_ = stream_.Open(Allows(Direction::kRead));
+};
+
+}  // namespace
+
+bool IsDevicePath(std::string_view path) {
+  return path.starts_with("/dev/") &&
+         (path == kPhysicalMemory || InterruptAt(path) >= 0 ||
+          std::ranges::count(Settings().devices, path, &DeviceSettings::path) !=
+              0);
+}
+
+int64_t DeviceFile::Open(Board& board, const std::string& path, int flags) {
+  const InterruptId uio = InterruptAt(path);
+  Device* device = nullptr;
+  for (const auto& candidate : board.devices()) {
+    const DeviceSettings& settings = candidate->settings();
+    if (uio >= 0 ? settings.interrupt == Settings().interrupts[uio].name
+                 : settings.path() == path) {
+      device = candidate.get();
+    }
+  }
+  std::shared_ptr<DeviceFile> file;
+  if (uio >= 0) {
+    file = std::make_shared<InterruptFile>(board, path, flags, device, uio);
+  } else if (device != nullptr && device->stream() != nullptr) {
+    const auto stream = std::make_shared<StreamFile>(
+        board, path, flags, device,
+        IndexOf(Settings().interrupts, device->settings().interrupt));
+    if (stream->client() < 0) return stream->client();
+    file = stream;
+  } else {
+    file = std::make_shared<DeviceFile>(board, path, flags, device, -1);
+  }
+  if (device != nullptr) device->Opened();
+  // Another program would see only the eventfd, and wait on it for ever.
+  return ModelFile::Open(file, O_CLOEXEC | (flags & O_NONBLOCK),
+                         Partner::kThread);
+}
+
+DeviceFile::DeviceFile(Board& board, std::string path, int flags,
+                       Device* device, InterruptId interrupt)
+    : board_(board),
+      path_(std::move(path)),
+      access_mode_(flags & O_ACCMODE),
+      device_(device),
+      interrupt_(interrupt),
+      surely_blocks_((flags & O_NONBLOCK) == 0) {
+  Platform::Get()->files().push_back(this);
+}
+
+DeviceFile::~DeviceFile() { std::erase(Platform::Get()->files(), this); }
+
+bool DeviceFile::Allows(Direction direction) const {
+  return access_mode_ != (direction == Direction::kRead ? O_WRONLY : O_RDONLY);
+}
+
+int64_t DeviceFile::Transfer(Thread& self, int fd, Direction direction,
+                             std::span<char> data, bool cancellable) {
+  for (int64_t moved = 0;;) {
+    const int64_t count = Try(self, direction, data.subspan(moved));
+    ShowReadiness();
+    if (count >= 0) {
+      moved += count;
+      if (direction == Direction::kRead || !IsStream() ||
+          moved == std::ssize(data)) {
+        return moved;
+      }
+      continue;
+    }
+    if (count != -EAGAIN || fd < 0 ||
+        (!surely_blocks_ &&
+         (host::Call(SYS_fcntl, fd, F_GETFL) & O_NONBLOCK) != 0)) {
+      return moved > 0 ? moved : count;
+    }
+    const Waited waited = WaitFor(self, {.object = this,
+                                         .kind = WaitKind::kInputOutput,
+                                         .cancellable = cancellable});
+    if (waited == Waited::kCancelled) return -ECANCELED;
+    if (waited == Waited::kSignalled) return moved > 0 ? moved : kRestart;
+    if (waited == Waited::kWoken && IsReady(direction)) Woken();
+  }
+}
+
+int64_t DeviceFile::Read(Thread& self, std::span<char> buffer) {
+  return Transfer(self, -1, Direction::kRead, buffer);
+}
+
+int64_t DeviceFile::Try(Thread& self, Direction direction,
+                        std::span<char> data) {
+  const int64_t count = TransferAt(self, direction, data, position_);
+  if (count > 0) position_ += count;
+  return count;
+}
+
+int64_t DeviceFile::TransferAt(Thread& self, Direction direction,
+                               std::span<char> data, int64_t offset) {
+  if (offset < 0) return -EINVAL;
+  const RegisterPlace place = Locate(board_, device_, offset);
+  if (place.device == nullptr) return -EFAULT;
+  const int64_t count =
+      std::min(std::ssize(data), place.device->settings().size - place.offset);
+  if (count <= 0) {
+    return direction == Direction::kRead || data.empty() ? 0 : -ENOSPC;
+  }
+  if (!Access(self, place, direction, data.first(count))) return -EIO;
+  NotePoll(self);
+  return count;
+}
+
+int64_t DeviceFile::Seek(int64_t offset, int whence) {
+  int64_t base = 0;
+  if (whence == SEEK_CUR) {
+    base = position_;
+  } else if (whence == SEEK_END && device_ != nullptr) {
+    base = device_->settings().size;
+  } else if (whence != SEEK_SET) {
+    return -EINVAL;
+  }
+  if (__builtin_add_overflow(base, offset, &offset) || offset < 0) {
+    return -EINVAL;
+  }
+  return position_ = offset;
+}
+
+void DeviceFile::Watch(Thread& self) {
+  if (Platform::Get()->board() == nullptr) return;
+  watched_ = true;
+  ShowReadiness();
+  if (interrupt_ >= 0 && Settings().interrupts[interrupt_].arrivals.any() &&
+      &self == Worker::Current().thread) {
+    EndJobAt(self, JobBoundary::kFileWait);
+  }
+}
+
+void DeviceFile::ShowReadiness() {
+  if (watched_) {
+    SetReady(IsReady(Direction::kRead), IsReady(Direction::kWrite));
+  }
+}
+
+void DeviceFile::Changed(CoreId from) {
+  Kernel& kernel = TheKernel();
+  // A source is always ready for a write, and a sink never for a read.
+  const bool is_sink =
+      device_ != nullptr && device_->settings().type == DeviceType::kSink;
+  WaitQueue* queue = kernel.wait_table().Find(this);
+  if (queue != nullptr &&
+      IsReady(is_sink && IsStream() ? Direction::kWrite : Direction::kRead)) {
+    kernel.WakeSome(*queue, kEveryWaiter,
+                    from != kNoCore ? from : queue->waiters.top()->core);
+  }
+  ShowReadiness();
+  if (watched_) TheProcess().outside.Recheck(std::max(from, 0));
+}
+
+bool DeviceFile::CouldWakeThread() const {
+  if (interrupt_ >= 0 && !Platform::Get()->interrupt(interrupt_).CanCome()) {
+    return false;
+  }
+  const auto polls = [](const Thread& thread) {
+    return TheProcess().outside.WaitOf(thread) != nullptr;
+  };
+  return TheKernel().wait_table().Find(this) != nullptr ||
+         (watched_ && std::ranges::any_of(TheProcess().threads, polls));
+}
+
+}  // namespace rtshim

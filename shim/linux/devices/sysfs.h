@@ -1,0 +1,25 @@
+// /sys/class/uio, where drivers look up their UIO file by its name, and the
+// size of its registers.
+
+#ifndef RTSHIM_SHIM_LINUX_DEVICES_SYSFS_H_
+#define RTSHIM_SHIM_LINUX_DEVICES_SYSFS_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace rtshim {
+
+// A path on the host with the same type of file, or null if there is no `path`.
+const char* SysfsStandIn(std::string_view path);
+
+// `path` must exist. Returns a descriptor or a negated error number.
+int64_t OpenSysfs(std::string_view path, int flags);
+
+// As getdents64, if `fd` is one of these folders.
+std::optional<int64_t> ListSysfs(int fd, std::span<char> buffer);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_LINUX_DEVICES_SYSFS_H_

@@ -1,0 +1,259 @@
+#include "shim/native/costs/program_costs.h"
+
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_split.h>
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/text.h"
+#include "shim/simulation/ending.h"
+#include "shim/simulation/process.h"
+
+namespace rtshim {
+
+ProgramCosts* the_program_costs = nullptr;
+
+namespace {
+
+constexpr size_t kMostTableBytes = 1 << 20;
+
+// Whether the target's OS costs give the time of a call.
+bool IsForOs(std::string_view name) {
+  constexpr std::string_view kFamilies[] = {
+      "pthread_", "sem_", "sched_", "clock", "thrd_",
+      "mtx_",     "cnd_", "sig",    "timer", "mq_"};
+  constexpr std::string_view kWrappers[] = {
+      "sleep",  "usleep", "raise", "syscall", "pread",
+      "pwrite", "send",   "recv",  "waitpid", "call_once",
+#include "shim/system_call_names.inc"
+  };
+  if (name.ends_with("64")) name.remove_suffix(2);  // For large files.
+  return std::ranges::count(kWrappers, name) > 0 ||
+         std::ranges::any_of(kFamilies, [&](std::string_view start) {
+           return name.starts_with(start);
+         });
+}
+
+template <typename T>
+T OrFail(StatusOr<T> result) {
+  if (!result.ok()) Fail(std::string(result.status().message()));
+  return *std::move(result);
+}
+
+library::CostTable LoadTable(const Options& options) {
+  if (!options.terms_path.empty()) return {};
+  const std::optional<std::string>& path = options.target.library.costs;
+  return OrFail(
+      path ? library::CostTable::Parse(
+                 OrFail(ReadTextFile(*path, kMostTableBytes)), *path)
+           : library::CostTable::Parse(
+                 library::CostTable::BuiltIn(options.target.cpu.isa), ""));
+}
+
+// The segments, or the call sites, of one function.
+template <typename Row>
+std::span<Row> RowsOf(const abi::Module& module, size_t function,
+                      std::span<Row> rows, uint32_t abi::Function::* first) {
+  const size_t end = function + 1 < module.function_count
+                         ? module.functions[function + 1].*first
+                         : rows.size();
+  return rows.first(end).subspan(module.functions[function].*first);
+}
+
+bool Fits(const Calibration::Module& costs, const abi::Module& module) {
+  if (costs.fingerprint != module.fingerprint ||
+      costs.functions.size() != module.function_count)
+    return false;
+  for (size_t i = 0; i < costs.functions.size(); ++i) {
+    const Calibration::Function& function = costs.functions[i];
+    const size_t segments =
+        RowsOf(module, i, std::span(module.segments, module.segment_count),
+               &abi::Function::first_segment)
+            .size();
+    const size_t calls =
+        RowsOf(module, i, std::span(module.call_sites, module.call_site_count),
+               &abi::Function::first_call_site)
+            .size();
+    if (function.symbol != module.functions[i].name ||
+        function.instructions.size() != segments ||
+        function.cycles.size() != segments || function.calls.size() != calls) {
+      return false;
+    }
+  }
+  return true;
+}
+
+[[noreturn]] void Refuse(const Calibration& calibration,
+                         const std::string& why) {
+  Fail(absl::StrCat(TheProcess().options.calibration_path,
+                    " is for another build (", calibration.program, "): ", why,
+                    "; run 'rtshim calibrate' on this one"));
+}
+
+bool IsLoaded(const abi::Module* module) {
+  dl_find_object object{};
+  return _dl_find_object(const_cast<abi::Module*>(module), &object) == 0;
+}
+
+}  // namespace
+
+ProgramCosts::ProgramCosts()
+    : table_(LoadTable(TheProcess().options)),
+      histories_(static_cast<library::History*>(
+          host::MapMemory(kHistories * sizeof(library::History)))) {
+  const Process& process = TheProcess();
+  const Options& options = process.options;
+  if (!options.terms_path.empty()) terms_.resize(library::CostTable::kMostRows);
+  if (process.owner && !(options.profile_path + options.tally_path).empty()) {
+    if (__rtshim_built_for == nullptr) {
+      Fail(
+          "a profile needs a program that rtshim-cc built; rebuild it with "
+          "CC=rtshim-cc");
+    }
+    counters_.emplace(/*atomic=*/TheProcess().target.sim.host_threads != 1);
+  }
+  if (options.calibration_path.empty()) return;
+  calibration_ = OrFail(LoadCalibration(options.calibration_path));
+  if (process.owner && __rtshim_built_for == nullptr) {
+    Refuse(*calibration_, "this program was not built by rtshim-cc");
+  }
+}
+
+SiteCosts ProgramCosts::CostsOf(const std::string& callee) {
+  const Process& process = TheProcess();
+  SiteCosts site = {.is_counted = counters_.has_value(), .name = callee};
+  if (callee.starts_with("__rtshim_"))
+    site.callee = SiteCosts::Callee::kAnnotated;
+  const bool is_for_os = IsForOs(callee);
+  auto function =
+      terms_.empty() ? table_.Find(callee) : table_.FindOrAdd(callee);
+  // Like most of them, it only passes its arguments to the kernel.
+  if (!function && is_for_os) function = table_.Find("lseek");
+  if (function) {
+    site.before = function->before;
+    site.after = function->after;
+    site.row = function->row;
+    site.fixed = table_.rows()[site.row][0];
+  } else {
+    site.fixed =
+        static_cast<float>(process.target.library.default_instructions);
+    site.is_counted = true;
+  }
+  const bool has_os_cost = is_for_os && !Costs().system_call.is_zero();
+  site.cycles_per_instruction =
+      has_os_cost ? 0 : static_cast<float>(process.meter.library_cpi());
+  return site;
+}
+
+void ProgramCosts::Calibrate(Module& module) {
+  const abi::Module& code = *module.code;
+  // Two files can compile to the same code.
+  const Calibration::Module* found = nullptr;
+  for (const Calibration::Module& other : calibration_->modules) {
+    if (Fits(other, code) && (found == nullptr || other.source == code.source))
+      found = &other;
+  }
+  if (found == nullptr) {
+    if (!TheProcess().owner) return;
+    Refuse(*calibration_,
+           absl::StrCat("it does not have this code of ", code.source));
+  }
+  module.calibrated.assign(code.segments, code.segments + code.segment_count);
+  auto segment = module.calibrated.begin();
+  auto site = module.sites.begin();
+  for (const Calibration::Function& function : found->functions) {
+    for (size_t i = 0; i < function.instructions.size(); ++i, ++segment) {
+      segment->instructions = function.instructions[i];
+      segment->cycles = function.cycles[i];
+    }
+    for (const float factor : function.calls) site++->factor = factor;
+  }
+  Meter& meter = TheProcess().meter;
+  meter.SetPrices(code, module.calibrated);
+  if (modules_.size() == 1) {
+    Meter::Spend(Worker::Current(), calibration_->startup,
+                 calibration_->startup * meter.library_cpi());
+  }
+}
+
+void ProgramCosts::Register(const abi::Module& code) {
+  if (modules_.empty()) library::FindHeap();
+  for (Module& unloaded : modules_) {
+    if (unloaded.code == &code) unloaded.code = nullptr;
+  }
+  for (const absl::string_view symbol :
+       absl::StrSplit(code.exports, '\n', absl::SkipEmpty())) {
+    exports_.emplace(symbol);
+  }
+  Module& module = modules_.emplace_back(&code);
+  module.sites.reserve(code.call_site_count);
+  for (abi::CallSite& site : std::span(code.call_sites, code.call_site_count)) {
+    site.state = &module.sites.emplace_back(CostsOf(site.callee));
+  }
+  if (calibration_) Calibrate(module);
+  if (counters_) module.charge_counts = counters_->Install(code);
+}
+
+std::vector<UnmodelledCall> ProgramCosts::UnmodelledCalls() const {
+  std::map<std::string, int64_t> counts;
+  for (const Module& module : modules_) {
+    for (const SiteCosts& site : module.sites) {
+      if (site.row < 0 && site.calls > 0) counts[site.name] += site.calls;
+    }
+  }
+  std::vector<UnmodelledCall> calls;
+  calls.reserve(counts.size());
+  for (const auto& [name, count] : counts) calls.push_back({name, count});
+  std::ranges::sort(calls, {}, [](const UnmodelledCall& call) {
+    return std::pair(-call.count, std::string_view(call.function));
+  });
+  return calls;
+}
+
+Tally ProgramCosts::TakeTally() const {
+  Tally tally;
+  const bool is_one_cycle_each =
+      TheProcess().target.cpu.timing == CpuTiming::kCpi1;
+  for (const Module& module : modules_) {
+    if (!counters_ || !IsLoaded(module.code)) continue;
+    const abi::Module& code = *module.code;
+    Tally::Module& out =
+        tally.modules.emplace_back(code.source, code.fingerprint);
+    for (const abi::Place& place : std::span(code.places, code.place_count)) {
+      out.places.push_back({code.strings + place.function,
+                            code.strings + place.file, place.line,
+                            place.inlined_at});
+    }
+    const std::span segments(
+        module.calibrated.empty() ? code.segments : module.calibrated.data(),
+        code.segment_count);
+    const std::vector<int64_t> counts =
+        SegmentCounts(code, module.charge_counts);
+    for (size_t i = 0; i < code.function_count; ++i) {
+      std::vector<Tally::Item>& items =
+          out.functions.emplace_back(code.functions[i].name).items;
+      for (const abi::Segment& segment :
+           RowsOf(code, i, segments, &abi::Function::first_segment)) {
+        items.push_back(
+            {segment.place, counts[&segment - segments.data()],
+             segment.instructions,
+             is_one_cycle_each ? segment.instructions : segment.cycles,
+             segment.spins != 0});
+      }
+      for (const SiteCosts& site : RowsOf(code, i, std::span(module.sites),
+                                          &abi::Function::first_call_site)) {
+        const double mean =
+            static_cast<double>(site.instruction_parts) / abi::kParts /
+            static_cast<double>(std::max<int64_t>(site.calls, 1));
+        items.push_back({code.call_sites[&site - module.sites.data()].place,
+                         site.calls, mean, mean * site.cycles_per_instruction,
+                         site.name.starts_with("pthread_spin_"), site.name});
+      }
+    }
+  }
+  return tally;
+}
+
+}  // namespace rtshim

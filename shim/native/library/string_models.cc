@@ -1,0 +1,140 @@
+// The members of std::string that live in libstdc++.
+
+#include <algorithm>
+#include <cstring>
+#include <string>
+
+#include "shim/native/library/models.h"
+
+namespace rtshim::library {
+namespace {
+
+constexpr size_t kInPlace = 15;
+
+enum { kGrown = 1, kOneByte, kBytes, kShifted };
+
+const std::string& Object(const Call& call) {
+  return *call.Pointer<std::string>(0);
+}
+
+void AddCopy(size_t bytes, Bill bill) {
+  if (bytes == 0) return;
+  bill.Add(bytes == 1 ? kOneByte : kBytes);
+  if (bytes > 1) bill.Of(Part::kCopy).AddSize(bytes);
+}
+
+// How far a search from the position in its last argument went.
+size_t Searched(const Call& call) {
+  const size_t end = std::min<size_t>(call.result, Object(call).size());
+  return end - std::min<size_t>(call.Integer(2), end);
+}
+
+}  // namespace
+
+void NoteObject(const std::string& text, History& history) {
+  history.noted = {.size = text.size(), .capacity = text.capacity()};
+}
+
+void AddGrowth(const std::string& text, History& history, Bill bill) {
+  const auto old = history.noted;
+  if (text.capacity() == old.capacity || text.capacity() <= kInPlace) return;
+  bill.Add(kGrown);
+  AddAllocation(text.data(), history, bill);
+  bill.Of(Part::kCopy).AddSize(old.size);
+  if (old.capacity > kInPlace) AddRelease(old.capacity + 1, 0, history, bill);
+}
+
+void CreateStorage(const Call& call, Bill bill) { Allocate(call, bill); }
+
+void NoteString(const Call& call, Bill /*bill*/) {
+  NoteObject(Object(call), call.history);
+}
+
+void Append(const Call& call, Bill bill) {
+  const size_t size = Object(call).size();
+  AddCopy(size - std::min<size_t>(call.history.noted.size, size), bill);
+  AddGrowth(Object(call), call.history, bill);
+}
+
+void AppendText(const Call& call, Bill bill) {
+  bill.Of(Part::kLength).AddSize(Object(call).size() - call.history.noted.size);
+  Append(call, bill);
+}
+
+void Resize(const Call& call, Bill bill) {
+  const size_t size = Object(call).size();
+  if (size > call.history.noted.size) {
+    bill.Add(kBytes);
+    bill.Of(Part::kFill).AddSize(size - call.history.noted.size);
+  }
+  AddGrowth(Object(call), call.history, bill);
+}
+
+void Erase(const Call& call, Bill bill) {
+  const size_t size = Object(call).size();
+  const size_t tail = size - std::min<size_t>(call.Integer(1), size);
+  bill.Add(kShifted, tail > 0);
+  if (tail > 0) bill.Of(Part::kMove).AddSize(tail);
+}
+
+void Replace(const Call& call, Bill bill) {
+  const size_t old_size = call.history.noted.size;
+  const size_t start = call.Integer(1);
+  const size_t removed = std::min<size_t>(call.Integer(2), old_size - start);
+  const size_t added = Object(call).size() + removed - old_size;
+  AddCopy(added, bill);
+  if (const size_t tail = old_size - start - removed;
+      tail > 0 && added != removed) {
+    bill.Add(kShifted);
+    bill.Of(Part::kMove).AddSize(tail);
+  }
+  AddGrowth(Object(call), call.history, bill);
+}
+
+void Assign(const Call& call, Bill bill) {
+  AddCopy(Object(call).size(), bill);
+  AddGrowth(Object(call), call.history, bill);
+}
+
+void Construct(const Call& call, Bill bill) {
+  call.history.noted = {.capacity = kInPlace};
+  Assign(call, bill);
+}
+
+void Destroy(const Call& call, Bill bill) {
+  const std::string& text = Object(call);
+  if (text.capacity() <= kInPlace) return;
+  bill.Add(kGrown);
+  AddRelease(text.capacity() + 1, NeighboursOf(text.data()), call.history,
+             bill);
+}
+
+void CompareObjects(const Call& call, Bill bill) {
+  const std::string& other = *call.Pointer<std::string>(1);
+  bill.Of(Part::kCompare).AddSize(std::min(Object(call).size(), other.size()));
+}
+
+void CompareWithText(const Call& call, Bill bill) {
+  const size_t length = std::strlen(call.Pointer(1));
+  bill.Of(Part::kLength).AddSize(length);
+  bill.Of(Part::kCompare).AddSize(std::min(Object(call).size(), length));
+}
+
+void FindInObject(const Call& call, Bill bill) {
+  bill.AddSize(Searched(call));
+  bill.Add(Bill::kAfterSize, Searched(call));
+}
+
+// Each place that starts with the right character is compared in full.
+void FindTextInObject(const Call& call, Bill bill) {
+  enum { kAttempts = 1, kSkippedBytes };
+  const size_t length = Searched(call);
+  const char* start = Object(call).data() +
+                      std::min<size_t>(call.Integer(2), Object(call).size());
+  bill.Add(kSkippedBytes, length);
+  if (call.arguments.size() < 4) return bill.Add(kAttempts, length / 26);
+  if (call.Integer(3) > 0)
+    bill.Add(kAttempts, std::count(start, start + length, *call.Pointer(1)));
+}
+
+}  // namespace rtshim::library

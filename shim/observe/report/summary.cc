@@ -1,0 +1,210 @@
+#include "shim/observe/report/summary.h"
+
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "base/units.h"
+#include "shim/observe/report/code_summary.h"
+#include "shim/observe/report/hardware_summary.h"
+#include "shim/observe/report/memory_summary.h"
+#include "shim/observe/report/table.h"
+#include "shim/simulation/diagnosis.h"
+#include "shim/simulation/process.h"
+#include "shim/observe/trace/recorder.h"
+
+namespace rtshim {
+namespace {
+
+constexpr size_t kMostThreadsListed = 24;
+constexpr size_t kLongestLabel = 32;
+constexpr size_t kLoadsInLine = 16;
+constexpr size_t kMostFunctionsListed = 5;
+
+std::string Count(int64_t count, const char* noun) {
+  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
+}
+
+std::string Percent(double share) {
+  return absl::StrFormat("%.1f%%", share * 100);
+}
+
+std::string Headline(const Figures& figures) {
+  const Target& target = TheProcess().target;
+  std::string text = absl::StrCat(
+      "rtshim: ", FormatDuration(figures.virtual_time), " of virtual time on ",
+      target.name, " (", Count(target.cpu.cores, "core"), " at ",
+      FormatFrequency(target.cpu.clock), "), simulated in ",
+      FormatDuration(figures.wall_time));
+  if (figures.ending.cause == Ending::Cause::kUntil)
+    text += "; ended by --until";
+  if (figures.ending.cause == Ending::Cause::kSignal) {
+    const char* name = sigabbrev_np(figures.ending.status);
+    absl::StrAppend(&text, "; ended by ",
+                    name != nullptr
+                        ? absl::StrCat("SIG", name)
+                        : absl::StrCat("signal ", figures.ending.status));
+  }
+  return text + "\n";
+}
+
+std::string Verdict(const Figures& figures) {
+  if (figures.deadline_misses > 0) {
+    return absl::StrCat("  deadlines     ", figures.deadline_misses,
+                        " MISSED in ", Count(figures.jobs, "job"), "\n");
+  }
+  if (figures.jobs == 0) return "";
+  return absl::StrCat("  deadlines     all met in ", Count(figures.jobs, "job"),
+                      "\n");
+}
+
+std::string Loads(const Figures& figures) {
+  std::string text = "  core load    ";
+  for (size_t id = 0; id < figures.cores.size(); ++id) {
+    if (id > 0 && id % kLoadsInLine == 0) text += "\n               ";
+    absl::StrAppend(&text, " ", Percent(figures.cores[id].load));
+  }
+  return text + "\n";
+}
+
+std::string Sources(const Figures& figures) {
+  Meter& meter = TheProcess().meter;
+  const TimeSources& sources = meter.sources();
+  Duration modelled = sources.modelled;
+  for (const CoreFigures& core : figures.cores) modelled += core.os;
+  const std::vector<std::pair<Duration, const char*>> parts = {
+      {sources.annotated, "annotated"}, {figures.memory.stall, "cache misses"},
+      {modelled, "modelled"},           {sources.estimated, "estimated"},
+      {sources.declared, "declared"},   {sources.host, "measured on the host"}};
+  Duration total;
+  for (const auto& part : parts) total += part.first;
+  std::vector<std::string> shares;
+  for (const auto& [time, label] : parts) {
+    if (time.is_zero()) continue;
+    shares.push_back(
+        absl::StrCat(Percent(time.seconds() / total.seconds()), " ", label));
+  }
+  std::string text;
+  if (figures.instructions > 0) {
+    absl::StrAppend(&text, "  instructions  ", figures.instructions, "\n");
+  }
+  absl::StrAppend(
+      &text, "  CPU time      ",
+      shares.empty() ? "none was charged" : absl::StrJoin(shares, ", "), "\n");
+  std::vector<std::string> estimated = meter.EstimatedFunctions();
+  if (estimated.size() > kMostFunctionsListed) {
+    estimated.resize(kMostFunctionsListed);
+    estimated.emplace_back("and more");
+  }
+  if (!estimated.empty()) {
+    absl::StrAppend(&text, "  estimated     ", absl::StrJoin(estimated, ", "),
+                    "\n");
+  }
+  return absl::StrCat(text, CostsSummary(), "  repeatable    ",
+                      figures.unrepeatable.empty() ? "yes" : "no: ",
+                      figures.unrepeatable, "\n");
+}
+
+// Those with misses, jobs or the most CPU time, in order of creation.
+std::vector<const Thread*> ThreadsToList() {
+  std::vector<const Thread*> threads;
+  for (const Thread& thread : TheProcess().threads) threads.push_back(&thread);
+  std::ranges::sort(threads, std::greater(), [](const Thread* thread) {
+    return std::tuple(thread->jobs.misses(),
+                      thread->jobs.response_times().count() > 0,
+                      thread->statistics.cpu_time, -thread->id);
+  });
+  threads.resize(std::min(threads.size(), kMostThreadsListed));
+  std::ranges::sort(threads, {}, &Thread::id);
+  return threads;
+}
+
+std::string Label(const Thread& thread) {
+  std::string name = DisplayName(thread);
+  if (name.size() > kLongestLabel)
+    name.replace(kLongestLabel - 3, name.size(), "...");
+  return absl::StrCat(thread.id, " ", name);
+}
+
+Table::Row WithSpread(Table::Row row, const Histogram& times) {
+  if (times.count() == 0) return row;
+  for (const Duration time :
+       {times.least(), times.mean(), times.Percentile(99), times.largest()}) {
+    row.push_back(FormatDuration(time));
+  }
+  return row;
+}
+
+std::string Threads() {
+  Table threads({"thread", "policy", "CPU time", "ready", "blocked", "waits",
+                 "preemptions"});
+  Table jobs({"response times", "deadline", "jobs", "missed", "least", "mean",
+              "99%", "largest", "jitter"});
+  const std::vector<const Thread*> listed = ThreadsToList();
+  for (const Thread* thread : listed) {
+    const TaskStatistics& statistics = thread->statistics;
+    const SchedulingParameters& parameters = thread->parameters;
+    std::string policy = PolicyName(parameters.policy);
+    if (parameters.priority > 0)
+      absl::StrAppend(&policy, " ", parameters.priority);
+    threads.Add({Label(*thread), policy, FormatDuration(statistics.cpu_time),
+                 FormatDuration(statistics.ready_time),
+                 FormatDuration(statistics.blocked_time),
+                 absl::StrCat(statistics.waits),
+                 absl::StrCat(statistics.preemptions)});
+    const Histogram& times = thread->jobs.response_times();
+    if (times.count() == 0 && thread->jobs.misses() == 0) continue;
+    const Duration deadline = thread->jobs.RelativeDeadline(parameters);
+    Table::Row row = WithSpread(
+        {Label(*thread),
+         deadline.is_infinite() ? "-" : FormatDuration(deadline),
+         absl::StrCat(times.count()), absl::StrCat(thread->jobs.misses())},
+        times);
+    if (times.count() > 0) {
+      row.push_back(FormatDuration(times.largest() - times.least()));
+    }
+    jobs.Add(row);
+  }
+  std::string text = threads.Render();
+  if (const size_t rest = TheProcess().threads.size() - listed.size()) {
+    absl::StrAppend(&text, "  and ", rest, " more, which --report lists\n");
+  }
+  return text + jobs.Render();
+}
+
+std::string WorstJobs(trace::Recorder& recorder) {
+  Table table({"worst job", "where its time went"}, /*left_columns=*/2);
+  for (const Thread* thread : ThreadsToList()) {
+    const std::string shares = recorder.DescribeWorstJob(*thread);
+    if (!shares.empty()) table.Add({Label(*thread), shares});
+  }
+  return table.Render();
+}
+
+std::string Regions() {
+  Table table({"region", "count", "least", "mean", "99%", "largest"});
+  for (const auto& [name, times] : TheProcess().regions) {
+    table.Add(WithSpread({name, absl::StrCat(times.count())}, times));
+  }
+  return table.Render();
+}
+
+}  // namespace
+
+std::string Summary(const Figures& figures) {
+  return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
+                      Sources(figures), MemoryLines(figures.memory), Threads(),
+                      WorstJobs(*figures.recorder), Regions(),
+                      ProfileSummary(figures.profile),
+                      MemoryTables(figures.memory), HardwareSummary());
+}
+
+}  // namespace rtshim

@@ -1,0 +1,13 @@
+// What happens when no thread can run: virtual time jumps to the next event,
+// the host waits for something outside, or the run ends.
+
+#ifndef RTSHIM_SHIM_SIMULATION_IDLE_H_
+#define RTSHIM_SHIM_SIMULATION_IDLE_H_
+
+namespace rtshim {
+
+void Idle();
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_SIMULATION_IDLE_H_

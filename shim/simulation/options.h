@@ -1,0 +1,36 @@
+// What the environment says about this run.
+
+#ifndef RTSHIM_SHIM_SIMULATION_OPTIONS_H_
+#define RTSHIM_SHIM_SIMULATION_OPTIONS_H_
+
+#include <string>
+
+#include "base/time.h"
+#include "target/target.h"
+
+namespace rtshim {
+
+struct Options {
+  Target target;
+  Duration until = Duration::Infinite();
+  std::string report_path;
+  std::string trace_path;
+  std::string html_path;
+  std::string calibration_path;
+  std::string profile_path;
+  std::string tally_path;  // For rtshim calibrate.
+  std::string terms_path;  // For tools/library_fit.
+  bool quiet = false;
+  bool fail_on_miss = false;
+};
+
+// Empty if the variable is not set.
+std::string Environment(const std::string& name);
+
+// `built_for` is the target that a rebuilt program carries, or null. Ends the
+// process if a setting is wrong.
+Options OptionsFromEnvironment(const char* built_for);
+
+}  // namespace rtshim
+
+#endif  // RTSHIM_SHIM_SIMULATION_OPTIONS_H_
