@@ -90,3 +90,10 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_library(
+    name = "demangle",
+    srcs = ["demangle.cc"],
+    hdrs = ["demangle.h"],
+    deps = ["//third_party:absl"],
+)

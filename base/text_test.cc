@@ -39,9 +39,9 @@ TEST(DecodeText, RefusesBinaryData) {
 }
 
 TEST(ReadTextFile, NamesTheFileAndTheCause) {
-  EXPECT_THAT(ReadTextFile("/", 1024).status().ToString(),
+  EXPECT_THAT(ReadTextFile("/", 1024).status().message(),
               HasSubstr("/: Is a directory"));
-  EXPECT_THAT(ReadTextFile("/dev/zero", 1024).status().ToString(),
+  EXPECT_THAT(ReadTextFile("/dev/zero", 1024).status().message(),
               HasSubstr("limit of 1 KiB"));
 }
 

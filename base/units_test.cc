@@ -33,7 +33,7 @@ TEST(ParseDuration, NamesTheCause) {
            {"5 cycles", "not a time"},
            {"", "not a time"},
        }) {
-    EXPECT_THAT(ParseDuration(text).status().ToString(), HasSubstr(cause));
+    EXPECT_THAT(ParseDuration(text).status().message(), HasSubstr(cause));
   }
 }
 

@@ -1,3 +1,4 @@
+
 #include "shim/restart.h"
 
 #include <absl/strings/match.h>
@@ -6,15 +7,14 @@
 #include <sys/personality.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <climits>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "shim/native/host/host.h"
-#include "shim/simulation/options.h"
+#include "base/host/call.h"
+#include "base/host/environment.h"
 
 extern "C" [[gnu::weak]] int omp_get_max_threads();
 
@@ -29,7 +29,7 @@ void Preload(std::map<std::string, std::string>& changes) {
   Dl_info library{};
   dladdr(kOwner, &library);
   const std::string path = library.dli_fname;
-  const std::string old = Environment("LD_PRELOAD");
+  const std::string old = host::Environment("LD_PRELOAD");
   // The loader would split such a path.
   if (path.find_first_of(" :") != std::string::npos ||
       absl::StrContains(old, "librtshim.so")) {
@@ -48,19 +48,19 @@ std::string OwnPath() {
 }  // namespace
 
 bool IsOwner() {
-  const std::string owner = Environment(kOwner);
+  const std::string owner = host::Environment(kOwner);
   return owner.empty() || owner == OwnPid();
 }
 
 void RestartIfNeeded(char** arguments) {
   std::map<std::string, std::string> changes;
-  if (Environment(kOwner).empty()) {
+  if (host::Environment(kOwner).empty()) {
     changes[kOwner] = OwnPid();
     Preload(changes);
   }
   // OpenMP's busy waits have no annotation, so they would not end on time.
   if (omp_get_max_threads != nullptr &&
-      Environment("OMP_WAIT_POLICY").empty()) {
+      host::Environment("OMP_WAIT_POLICY").empty()) {
     changes["OMP_WAIT_POLICY"] = "passive";
   }
   // Without a base, the loader itself was executed, and has used up arguments.

@@ -84,3 +84,34 @@ cc_library(
     hdrs = ["shared_file.h"],
     deps = [":call"],
 )
+
+cc_library(
+    name = "clock",
+    srcs = ["clock.cc"],
+    hdrs = ["clock.h"],
+    deps = [":call"],
+)
+
+cc_library(
+    name = "environment",
+    hdrs = ["environment.h"],
+)
+
+cc_library(
+    name = "probe",
+    srcs = [
+        "probe.cc",
+        "probe_x86_64.S",
+    ],
+    hdrs = ["probe.h"],
+)
+
+cc_test(
+    name = "probe_test",
+    size = "small",
+    srcs = ["probe_test.cc"],
+    deps = [
+        ":probe",
+        "//third_party:gtest_main",
+    ],
+)

@@ -3,6 +3,7 @@
 #include <linux/futex.h>
 #include <poll.h>
 
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <ctime>
@@ -31,6 +32,14 @@ bool HasEnded(int pid) {
 
 void Exit(int status) {
   for (;;) Call(SYS_exit_group, status);
+}
+
+void DieBy(int signal) {
+  const std::array<uint64_t, 4> by_default{};
+  Call(SYS_rt_sigaction, signal, &by_default, nullptr, sizeof(uint64_t));
+  SetSignalMask(0);
+  Call(SYS_kill, ProcessId(), signal);
+  Exit(128 + signal);
 }
 
 uint64_t SetSignalMask(uint64_t mask) {

@@ -16,6 +16,9 @@ bool HasEnded(int pid);
 // Ends the process at once, without exit handlers.
 [[noreturn]] void Exit(int status);
 
+// The same by the default action of a signal.
+[[noreturn]] void DieBy(int signal);
+
 // Sets the mask of this host thread, and returns the mask before.
 uint64_t SetSignalMask(uint64_t mask);
 

@@ -67,8 +67,8 @@ class Committer {
   // instruction of their own to load. Its number is its offset in `sites_`.
   struct alignas(32) QuickSite {
     uint64_t begin = 0;
-    uint64_t size =
-        0;  // Zero if it has no window, or cannot be in the hit filter.
+    // Zero if it has no window, or cannot be in the hit filter.
+    uint64_t size = 0;
     uint64_t biased_first = 0;  // Of an access at `begin`, on the target.
     uint64_t biased_last = 0;
     int64_t weight = 0;

@@ -20,7 +20,7 @@ constexpr Time AtUs(int64_t n) { return Time() + Us(n); }
 
 inline Target TargetOf(const std::string& toml) {
   StatusOr<Target> target = ParseTarget(toml, {});
-  if (!target.ok()) throw std::invalid_argument(target.status().ToString());
+  if (!target.ok()) throw std::invalid_argument(target.status().message());
   return *target;
 }
 

@@ -1,6 +1,8 @@
 // The scheduler's accounts: how a core's time pays off what its task owes.
 
 #include <algorithm>
+#include <optional>
+#include <string_view>
 
 #include "osmodel/sched/scheduler.h"
 
@@ -77,6 +79,12 @@ void Scheduler::TimerInterrupt(CoreId core) {
   if (processor.timer_interrupt_at == events_.now()) return;
   processor.timer_interrupt_at = events_.now();
   Interrupt(core, os_.costs.timer_interrupt, "timer");
+}
+
+void Scheduler::TimerSignal(CoreId core) {
+  std::optional<Time>& until = processors_[core].timer_signals_until;
+  const bool joins = until && events_.now() <= *until;
+  until = Stall(core, joins ? os_.costs.further_timer : os_.costs.timer_signal);
 }
 
 void Scheduler::EndStep(CoreId core) {

@@ -1,24 +1,18 @@
 #include "osmodel/sched/dispatcher.h"
 
-#include <algorithm>
-#include <cstdint>
-#include <optional>
 #include <utility>
-#include <vector>
 
 namespace rtshim {
 
-void TaskAlarm::Fire() { kernel_->AlarmFired(*task_); }
-
-Kernel::Kernel(const Target& target)
+Dispatcher::Dispatcher(const Target& target)
     : scheduler_(target, events_),
       stepped_(!target.sim.granularity.is_zero()) {}
 
-void Kernel::AddObserver(Observer& observer) {
+void Dispatcher::AddObserver(Observer& observer) {
   scheduler_.observers().push_back(&observer);
 }
 
-void Kernel::Start(Task& task) {
+void Dispatcher::Start(Task& task) {
   task.id = static_cast<int>(tasks_.size());
   tasks_.push_back(&task);
   ++live_tasks_;
@@ -27,15 +21,14 @@ void Kernel::Start(Task& task) {
   Resume(task, task.policy->Wake(now()));
 }
 
-void Kernel::StartInKernel(Task& task, KernelWork& work) {
+void Dispatcher::StartInKernel(Task& task, KernelWork& work) {
   task.work = &work;
-  task.blocked_signals = ~SignalSet{0};
   Start(task);
   --live_tasks_;
   Block(task, {.kind = WaitKind::kInputOutput});
 }
 
-void Kernel::Exit(Task& task) {
+void Dispatcher::Exit(Task& task) {
   events_.Cancel(task.alarm);
   if (task.state == TaskState::kBlocked) LeaveQueue(task);
   task.jobs.Abandon();
@@ -44,7 +37,7 @@ void Kernel::Exit(Task& task) {
 }
 
 // After the policy has spoken: the task may run from `from` on, behind equals.
-void Kernel::Resume(Task& task, Time from) {
+void Dispatcher::Resume(Task& task, Time from) {
   if (from > now()) {
     scheduler_.SetState(task, TaskState::kThrottled);
     events_.Schedule(task.alarm, from);
@@ -59,7 +52,8 @@ void Kernel::Resume(Task& task, Time from) {
   }
 }
 
-void Kernel::SetParameters(Task& task, const SchedulingParameters& parameters) {
+void Dispatcher::SetParameters(Task& task,
+                               const SchedulingParameters& parameters) {
   if (task.state == TaskState::kRunning) scheduler_.Settle(task.core);
   const Rank before = task.rank;
   task.parameters = parameters;
@@ -81,7 +75,7 @@ void Kernel::SetParameters(Task& task, const SchedulingParameters& parameters) {
   }
 }
 
-void Kernel::Yield(Task& task) {
+void Dispatcher::Yield(Task& task) {
   task.rescue_left = Duration();
   const Time from = task.policy->Yield(now());
   if (task.parameters.policy == Policy::kDeadline) {
@@ -90,7 +84,7 @@ void Kernel::Yield(Task& task) {
   Resume(task, from);
 }
 
-void Kernel::Block(Task& task, const Wait& wait) {
+void Dispatcher::Block(Task& task, const Wait& wait) {
   if (task.parameters.policy == Policy::kDeadline) {
     scheduler_.Stall(task.core, costs().deadline_block);
   }
@@ -102,7 +96,7 @@ void Kernel::Block(Task& task, const Wait& wait) {
   if (wait.queue != nullptr) JoinQueue(task, *wait.queue);
 }
 
-void Kernel::Wake(Task& task, WakeReason reason, CoreId from) {
+void Dispatcher::Wake(Task& task, WakeReason reason, CoreId from) {
   for (Observer* observer : scheduler_.observers()) {
     observer->Waking(task, from);
   }
@@ -117,8 +111,8 @@ void Kernel::Wake(Task& task, WakeReason reason, CoreId from) {
   Resume(task, task.policy->Wake(now()));
 }
 
-int Kernel::WakeSome(WaitQueue& queue, int count, CoreId from,
-                     uint32_t channels) {
+int Dispatcher::WakeSome(WaitQueue& queue, int count, CoreId from,
+                         uint32_t channels) {
   std::vector<Task*> passed_over;
   int woken = 0;
   while (woken < count && !queue.waiters.empty()) {
@@ -135,13 +129,22 @@ int Kernel::WakeSome(WaitQueue& queue, int count, CoreId from,
   return woken;
 }
 
-void Kernel::MoveWaiter(Task& task, WaitQueue& to) {
+int Dispatcher::WakeWaiters(WaitKey object, int count, CoreId from,
+                            uint32_t channels) {
+  WaitQueue* queue = wait_table_.Find(object);
+  if (queue == nullptr) return 0;
+  scheduler_.Stall(from, costs().futex_wake);
+  SetOwner(*queue, nullptr);
+  return WakeSome(*queue, count, from, channels);
+}
+
+void Dispatcher::MoveWaiter(Task& task, WaitQueue& to) {
   LeaveQueue(task);
   task.arrival = scheduler_.NextArrival();
   JoinQueue(task, to);
 }
 
-void Kernel::Interrupt(Task& task, CoreId from) {
+void Dispatcher::Interrupt(Task& task, CoreId from) {
   task.interrupted = true;
   if (task.state == TaskState::kBlocked) {
     Wake(task, WakeReason::kInterrupted, from);
@@ -151,7 +154,7 @@ void Kernel::Interrupt(Task& task, CoreId from) {
   }
 }
 
-void Kernel::AlarmFired(Task& task) {
+void Dispatcher::AlarmFired(Task& task) {
   const CoreId core = std::max(task.core, 0);
   scheduler_.TimerInterrupt(core);
   if (task.state == TaskState::kBlocked) {
@@ -162,7 +165,7 @@ void Kernel::AlarmFired(Task& task) {
   }
 }
 
-void Kernel::CalendarJumped(Duration jump) {
+void Dispatcher::CalendarJumped(Duration jump) {
   for (Task* task : tasks_) {
     if (task->state == TaskState::kBlocked && task->wait.timeout.on_calendar) {
       task->wait.timeout.time += Duration() - jump;
@@ -171,14 +174,15 @@ void Kernel::CalendarJumped(Duration jump) {
   }
 }
 
-void Kernel::Announce(const Task& task, const std::optional<FinishedJob>& job) {
+void Dispatcher::Announce(const Task& task,
+                          const std::optional<FinishedJob>& job) {
   if (!job.has_value()) return;
   for (Observer* observer : scheduler_.observers()) {
     observer->JobFinished(task, *job);
   }
 }
 
-void Kernel::AwaitRelease(Task& task, Timeout release) {
+void Dispatcher::AwaitRelease(Task& task, Timeout release) {
   if (release.time <= now()) {
     task.wake_reason = WakeReason::kTimedOut;
     BeginJob(task, now(), release.time);
@@ -189,14 +193,14 @@ void Kernel::AwaitRelease(Task& task, Timeout release) {
   Block(task, {.kind = WaitKind::kSleep, .timeout = release});
 }
 
-void Kernel::BeginJob(Task& task, Time finish, Time release) {
+void Dispatcher::BeginJob(Task& task, Time finish, Time release) {
   Announce(task, task.jobs.Next(finish, release, task.parameters));
   const Rank before = task.policy->rank();
   const Time from = task.policy->BeginJob(release, now());
   if (from > now() || task.policy->rank() != before) Resume(task, from);
 }
 
-void Kernel::EndJob(Task& task) {
+void Dispatcher::EndJob(Task& task) {
   Announce(task, task.jobs.End(now(), task.parameters));
 }
 

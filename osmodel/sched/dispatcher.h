@@ -1,4 +1,4 @@
-// The OS model's tasks, waits and management of time.
+// The kernel's lower half: tasks, waits and the management of time.
 //
 // Code runs ahead and pays afterwards. A task reports the delay of what it has
 // run with Charge(). Advance() then moves virtual time from event to event,
@@ -25,17 +25,9 @@
 #include <optional>
 #include <vector>
 
-#include "base/time.h"
-#include "hal/core/core.h"
-#include "hal/core/core_set.h"
-#include "hal/engine/event_queue.h"
 #include "hal/engine/time_gate.h"
-#include "osmodel/sched/observer.h"
 #include "osmodel/sched/scheduler.h"
-#include "osmodel/sched/task.h"
 #include "osmodel/sched/wait_queue.h"
-#include "target/os_settings.h"
-#include "target/target.h"
 
 namespace rtshim {
 
@@ -50,9 +42,10 @@ class MemoryModel {
   ~MemoryModel() = default;
 };
 
-class Kernel {
+class Dispatcher : private TaskAlarm::Listener {
  public:
-  explicit Kernel(const Target& target);
+  explicit Dispatcher(const Target& target);
+  virtual ~Dispatcher() = default;
 
   Time now() const { return events_.now(); }
   EventQueue& events() { return events_; }
@@ -60,7 +53,7 @@ class Kernel {
   const Scheduler& scheduler() const { return scheduler_; }
   WaitTable& wait_table() { return wait_table_; }
   const OsCosts& costs() const { return scheduler_.settings().costs; }
-  // Every task that was started, by id. The kernel does not own them.
+  // Every task that was started, by id. Their processes own them.
   const std::vector<Task*>& tasks() const { return tasks_; }
   int live_tasks() const { return live_tasks_; }
   void AddObserver(Observer& observer);
@@ -125,6 +118,9 @@ class Kernel {
   // Wakes up to `count` waiters, the most urgent first; returns how many.
   int WakeSome(WaitQueue& queue, int count, CoreId from,
                uint32_t channels = ~0U);
+  // The same as a call into the kernel, whose cost it has if anyone waits.
+  int WakeWaiters(WaitKey object, int count, CoreId from,
+                  uint32_t channels = ~0U);
   void MoveWaiter(Task& task, WaitQueue& to);
   // Makes `task` look at its signals: ends its wait, or cuts into its delay.
   void Interrupt(Task& task, CoreId from);
@@ -146,6 +142,9 @@ class Kernel {
   // Says whom the waiters of `queue` wait for. If the queue lends priority, the
   // owner runs at the rank of its first waiter, and so on along a chain.
   void SetOwner(WaitQueue& queue, Task* owner);
+  // Wakes the most urgent waiter of `lock`, whom the others then wait for.
+  // Returns it, or null if nobody waits.
+  Task* HandOver(WaitKey lock, CoreId from);
   // `task` takes or releases a lock with a priority ceiling.
   void AddCeiling(Task& task, int priority);
   void RemoveCeiling(Task& task, int priority);
@@ -154,13 +153,11 @@ class Kernel {
   std::vector<const Task*> WaitCycle(const Task& task) const;
 
  private:
-  friend class TaskAlarm;
-
   Time NextHousekeeping() const;
   void Housekeep();
   void EndTurn(Task& task);
   void Resume(Task& task, Time from);
-  void AlarmFired(Task& task);
+  void AlarmFired(Task& task) final;
   void Announce(const Task& task, const std::optional<FinishedJob>& job);
   void JoinQueue(Task& task, WaitQueue& queue);
   void LeaveQueue(Task& task);

@@ -1,3 +1,4 @@
+
 #include "osmodel/sched/interrupt_chain.h"
 
 #include <absl/strings/str_cat.h>
@@ -19,7 +20,6 @@ InterruptChain::CoreState::CoreState(InterruptChain& chain, CoreId core)
 InterruptChain::InterruptTask::InterruptTask(InterruptChain& chain,
                                              InterruptId owner)
     : chain(chain),
-      task(chain.listener_.NewKernelTask()),
       entry(chain.around_.settings.interrupts[owner].task_entry.value_or(
           Duration())) {
   const InterruptSettings& settings = chain.around_.settings.interrupts[owner];
@@ -31,7 +31,7 @@ InterruptChain::InterruptTask::InterruptTask(InterruptChain& chain,
        settings.task_cores.empty() ? settings.cores : settings.task_cores) {
     task.affinity.Add(core);
   }
-  chain.kernel_.StartInKernel(task, *this);
+  chain.dispatcher_.StartInKernel(task, *this);
 }
 
 InterruptChain::Line::Line(InterruptChain& chain, InterruptId id)
@@ -48,10 +48,10 @@ InterruptChain::Line::Line(InterruptChain& chain, InterruptId id)
                       : &chain.servers_.emplace_back(chain, id);
 }
 
-InterruptChain::InterruptChain(Kernel& kernel, Surroundings& around,
+InterruptChain::InterruptChain(Dispatcher& dispatcher, Surroundings& around,
                                InterruptLines& lines,
                                InterruptListener& listener)
-    : kernel_(kernel),
+    : dispatcher_(dispatcher),
       around_(around),
       gic_settings_(around.settings.gic),
       interrupts_(lines),
@@ -62,7 +62,7 @@ InterruptChain::InterruptChain(Kernel& kernel, Surroundings& around,
   }
   for (InterruptId id = 0; id < gic_.size(); ++id)
     lines_.emplace_back(*this, id);
-  if (!gic_settings_.cross_core.is_zero()) kernel.AddObserver(*this);
+  if (!gic_settings_.cross_core.is_zero()) dispatcher.AddObserver(*this);
   lines.OnChange([this] { Poll(); });
   Poll();
 }
@@ -75,8 +75,8 @@ const Task* InterruptChain::TaskOf(InterruptId id) const {
 }
 
 Time InterruptChain::FreeAt(CoreId core) const {
-  return std::max(kernel_.scheduler().processor(core).core.free_at(),
-                  kernel_.now());
+  return std::max(dispatcher_.scheduler().processor(core).core.free_at(),
+                  dispatcher_.now());
 }
 
 bool InterruptChain::CanTake(CoreId core) const {
@@ -91,9 +91,10 @@ void InterruptChain::Poll() {
     for (const InterruptId id : gic_.pending()) {
       gic_.route(id).targets.ForEach([&](CoreId core) {
         CoreState& state = cores_[core];
-        if ((kernel_.scheduler().processor(core).task == nullptr) == idle &&
+        if ((dispatcher_.scheduler().processor(core).task == nullptr) == idle &&
             !state.take.scheduled() && CanTake(core)) {
-          state.take.Set(state.handlers.empty() ? FreeAt(core) : kernel_.now());
+          state.take.Set(state.handlers.empty() ? FreeAt(core)
+                                                : dispatcher_.now());
         }
       });
     }
@@ -103,7 +104,7 @@ void InterruptChain::Poll() {
 void InterruptChain::Take(CoreId core) {
   if (!CanTake(core)) return;
   CoreState& state = cores_[core];
-  const Time now = kernel_.now();
+  const Time now = dispatcher_.now();
   const InterruptId id = *gic_.Acknowledge(core);
   Line& line = lines_[id];
   if (line.settings.auto_mask || line.settings.trigger == Trigger::kLevel) {
@@ -117,7 +118,7 @@ void InterruptChain::Take(CoreId core) {
   line.entry_latency.Add(now + gic_settings_.acknowledge - raised_at);
   const Duration cost = gic_settings_.acknowledge + line.settings.handler +
                         gic_settings_.end_of_interrupt;
-  kernel_.scheduler().Interrupt(core, cost, line.settings.name);
+  dispatcher_.scheduler().Interrupt(core, cost, line.settings.name);
   state.finish.Set(now + cost);
 
   if (state.handlers.size() == 1 && now > state.finished_at) {
@@ -149,7 +150,7 @@ void InterruptChain::FinishHandler(CoreId core) {
              [&] { listener_.Deliver(line.id, handler.raised_at, core); });
   }
   // Waking is still part of this handler.
-  state.finished_at = kernel_.now() + (FreeAt(core) - free_before);
+  state.finished_at = dispatcher_.now() + (FreeAt(core) - free_before);
   if (!state.handlers.empty()) {
     state.finish.Set(state.finished_at + state.handlers.back().left);
   }
@@ -168,7 +169,8 @@ void InterruptChain::StartTask(Line& line, Time raised_at, CoreId from) {
   server.requests.emplace_back(&line, raised_at);
   if (line.queued) return;
   server.task.owed = server.entry + *line.settings.task;
-  WakeFrom(from, [&] { kernel_.Wake(server.task, WakeReason::kWoken, from); });
+  WakeFrom(from,
+           [&] { dispatcher_.Wake(server.task, WakeReason::kWoken, from); });
 }
 
 void InterruptChain::FinishTask(InterruptTask& server) {
@@ -178,12 +180,12 @@ void InterruptChain::FinishTask(InterruptTask& server) {
   line->task_latency->AddSince(raised_at);
   WakeFrom(core, [&] { listener_.Deliver(line->id, raised_at, core); });
   if (server.requests.empty()) {
-    kernel_.Block(server.task, {.kind = WaitKind::kInputOutput});
+    dispatcher_.Block(server.task, {.kind = WaitKind::kInputOutput});
     return;
   }
   Line& next = *server.requests.front().first;
   next.queued = false;
-  kernel_.Charge(server.task, *next.settings.task);
+  dispatcher_.Charge(server.task, *next.settings.task);
 }
 
 void InterruptChain::WakeFrom(CoreId from, absl::FunctionRef<void()> wake) {
@@ -191,7 +193,7 @@ void InterruptChain::WakeFrom(CoreId from, absl::FunctionRef<void()> wake) {
     wake();
     return;
   }
-  Scheduler& scheduler = kernel_.scheduler();
+  Scheduler& scheduler = dispatcher_.scheduler();
   const auto is_signalled = [&](CoreId core) {
     const Task* task = scheduler.processor(core).task;
     return task != nullptr && task->interrupted;
@@ -200,7 +202,8 @@ void InterruptChain::WakeFrom(CoreId from, absl::FunctionRef<void()> wake) {
   for (CoreId core = 0; core < scheduler.cores(); ++core) {
     if (is_signalled(core)) signalled.Add(core);
   }
-  if (std::exchange(woken_at_, kernel_.now()) != kernel_.now()) woken_.clear();
+  if (std::exchange(woken_at_, dispatcher_.now()) != dispatcher_.now())
+    woken_.clear();
   waking_from_ = from;
   wake();
   waking_from_ = kNoCore;
@@ -215,12 +218,13 @@ void InterruptChain::WakeFrom(CoreId from, absl::FunctionRef<void()> wake) {
 void InterruptChain::StateChanged(const Task& task, TaskState before) {
   if (waking_from_ != kNoCore && before == TaskState::kBlocked) {
     woken_.emplace_back(&task, waking_from_);
-  } else if (task.state == TaskState::kRunning && woken_at_ == kernel_.now()) {
+  } else if (task.state == TaskState::kRunning &&
+             woken_at_ == dispatcher_.now()) {
     const auto found = std::ranges::find(
         woken_, &task, &std::pair<const Task*, CoreId>::first);
     if (found == woken_.end()) return;
     if (found->second != task.core) {
-      kernel_.scheduler().Stall(task.core, gic_settings_.cross_core);
+      dispatcher_.scheduler().Stall(task.core, gic_settings_.cross_core);
     }
     woken_.erase(found);
   }

@@ -25,15 +25,11 @@
 
 #include <cstdint>
 #include <deque>
-#include <optional>
 #include <utility>
 #include <vector>
 
-#include "hal/engine/surroundings.h"
 #include "hal/interrupts/interrupt_lines.h"
 #include "osmodel/sched/dispatcher.h"
-#include "osmodel/sched/observer.h"
-#include "osmodel/sched/task.h"
 
 namespace rtshim {
 
@@ -41,15 +37,13 @@ class InterruptListener {
  public:
   virtual ~InterruptListener() = default;
 
-  // A task that lasts as long as the chain, and has not been started.
-  virtual Task& NewKernelTask() = 0;
   virtual void Deliver(InterruptId id, Time raised_at, CoreId from) = 0;
 };
 
 class InterruptChain : private Observer {
  public:
-  InterruptChain(Kernel& kernel, Surroundings& around, InterruptLines& lines,
-                 InterruptListener& listener);
+  InterruptChain(Dispatcher& dispatcher, Surroundings& around,
+                 InterruptLines& lines, InterruptListener& listener);
 
   // Null unless the interrupt has a task of its own.
   const Task* TaskOf(InterruptId id) const;
@@ -78,7 +72,7 @@ class InterruptChain : private Observer {
     void Done() override { chain.FinishTask(*this); }
 
     InterruptChain& chain;
-    Task& task;
+    Task task;
     const Duration entry;
     // With when each was raised. The first is being served.
     std::deque<std::pair<Line*, Time>> requests;
@@ -108,7 +102,7 @@ class InterruptChain : private Observer {
   void StateChanged(const Task& task, TaskState before) override;
   Time FreeAt(CoreId core) const;
 
-  Kernel& kernel_;
+  Dispatcher& dispatcher_;
   Surroundings& around_;
   const GicSettings& gic_settings_;
   InterruptLines& interrupts_;

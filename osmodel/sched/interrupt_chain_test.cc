@@ -2,7 +2,12 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdint>
+#include <deque>
+#include <string>
 #include <tuple>
+#include <utility>
+#include <vector>
 
 #include "hal/engine/test_bench.h"
 
@@ -51,7 +56,6 @@ class Machine final : public InterruptListener {
   Deliveries deliveries;
 
  private:
-  Task& NewKernelTask() override { return tasks_.emplace_back(); }
   void Deliver(InterruptId id, Time /*raised_at*/, CoreId from) override {
     deliveries.emplace_back(id, kernel_.now().since_start() / Us(1), from);
     if (Task* task = std::exchange(waiter_, nullptr)) {
@@ -62,7 +66,7 @@ class Machine final : public InterruptListener {
   const Target target_;
   std::deque<Task> tasks_;
   Task* waiter_ = nullptr;
-  Kernel kernel_{target_};
+  Dispatcher kernel_{target_};
   Surroundings around_{target_, kernel_.events(), nullptr, nullptr};
   InterruptLines lines_{around_};
   InterruptChain chain_{kernel_, around_, lines_, *this};

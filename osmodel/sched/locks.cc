@@ -36,7 +36,7 @@ Rank DeservedRank(const Task& task) {
 }  // namespace
 
 // Recomputes the rank of `task`, and of each owner along its chain of waits.
-void Kernel::Rerank(Task& task) {
+void Dispatcher::Rerank(Task& task) {
   for (Task* next = &task; next != nullptr; next = AwaitedTask(*next)) {
     const Rank rank = DeservedRank(*next);
     if (rank == next->rank) return;
@@ -50,7 +50,7 @@ void Kernel::Rerank(Task& task) {
   }
 }
 
-void Kernel::JoinQueue(Task& task, WaitQueue& queue) {
+void Dispatcher::JoinQueue(Task& task, WaitQueue& queue) {
   task.wait.queue = &queue;
   queue.waiters.Update(task);
   if (queue.owner == nullptr) return;
@@ -63,7 +63,7 @@ void Kernel::JoinQueue(Task& task, WaitQueue& queue) {
   }
 }
 
-void Kernel::LeaveQueue(Task& task) {
+void Dispatcher::LeaveQueue(Task& task) {
   WaitQueue* queue = std::exchange(task.wait.queue, nullptr);
   if (queue == nullptr) return;
   queue->waiters.Remove(task);
@@ -76,7 +76,7 @@ void Kernel::LeaveQueue(Task& task) {
   }
 }
 
-void Kernel::SetOwner(WaitQueue& queue, Task* owner) {
+void Dispatcher::SetOwner(WaitQueue& queue, Task* owner) {
   Task* before = std::exchange(queue.owner, owner);
   if (before == owner) return;
   if (before != nullptr) {
@@ -89,18 +89,27 @@ void Kernel::SetOwner(WaitQueue& queue, Task* owner) {
   }
 }
 
-void Kernel::AddCeiling(Task& task, int priority) {
+Task* Dispatcher::HandOver(WaitKey lock, CoreId from) {
+  WaitQueue* queue = wait_table_.Find(lock);
+  if (queue == nullptr) return nullptr;
+  Task& heir = *queue->waiters.top();
+  Wake(heir, WakeReason::kWoken, from);
+  if (!queue->waiters.empty()) SetOwner(*queue, &heir);
+  return &heir;
+}
+
+void Dispatcher::AddCeiling(Task& task, int priority) {
   task.ceilings.push_back(priority);
   Rerank(task);
 }
 
-void Kernel::RemoveCeiling(Task& task, int priority) {
+void Dispatcher::RemoveCeiling(Task& task, int priority) {
   const auto found = std::ranges::find(task.ceilings, priority);
   if (found != task.ceilings.end()) task.ceilings.erase(found);
   Rerank(task);
 }
 
-std::vector<const Task*> Kernel::WaitCycle(const Task& task) const {
+std::vector<const Task*> Dispatcher::WaitCycle(const Task& task) const {
   size_t length = 0;
   const Task* next = &task;
   do {
@@ -115,7 +124,7 @@ std::vector<const Task*> Kernel::WaitCycle(const Task& task) const {
   return cycle;
 }
 
-void Kernel::FindInversions() {
+void Dispatcher::FindInversions() {
   for (WaitQueue* queue : inversion_candidates_) {
     const Task* owner = queue->owner;
     if (owner == nullptr || owner->state != TaskState::kReady) continue;

@@ -5,8 +5,11 @@
 
 #include <string_view>
 
+#include "base/time.h"
+#include "hal/core/core.h"
 #include "osmodel/jobs/jobs.h"
 #include "osmodel/sched/task.h"
+#include "osmodel/sched/wait_key.h"
 
 namespace rtshim {
 
@@ -28,13 +31,13 @@ class Observer {
                                 const Task& /*intruder*/) {}
 };
 
-// The model knows only of contended locks, so the runtime tells of these.
+// The dispatcher knows only of contended locks, so these are told apart.
 class LockObserver {
  public:
   virtual ~LockObserver() = default;
 
-  virtual void LockTaken(const Task& task, const void* lock) = 0;
-  virtual void LockReleased(const Task& task, const void* lock) = 0;
+  virtual void LockTaken(const Task& task, WaitKey lock) = 0;
+  virtual void LockReleased(const Task& task, WaitKey lock) = 0;
 };
 
 }  // namespace rtshim

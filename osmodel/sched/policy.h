@@ -36,6 +36,10 @@ struct Rank {
   int64_t tie = 0;
 };
 
+constexpr bool IsRealTimePriority(int64_t priority) {
+  return priority >= 1 && priority <= 99;
+}
+
 // What a program, or a rule of the target, asks for.
 struct SchedulingParameters {
   Policy policy = Policy::kOther;

@@ -17,21 +17,15 @@
 #ifndef RTSHIM_OSMODEL_SCHED_SCHEDULER_H_
 #define RTSHIM_OSMODEL_SCHED_SCHEDULER_H_
 
+#include <compare>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
-#include "base/time.h"
-#include "hal/core/core.h"
-#include "hal/core/core_set.h"
-#include "hal/engine/event_queue.h"
-#include "hal/engine/indexed_heap.h"
 #include "osmodel/sched/jitter.h"
 #include "osmodel/sched/observer.h"
-#include "osmodel/sched/task.h"
-#include "target/os_settings.h"
-#include "target/target.h"
 
 namespace rtshim {
 
@@ -61,6 +55,7 @@ struct Processor {
   bool yielding = false;  // Until the next dispatch, equals may take over.
   Time vacated_at = Time::Never();
   Time timer_interrupt_at = Time::Never();
+  std::optional<Time> timer_signals_until;
   Duration step_used;  // Under a fixed granularity.
   int64_t last_fair_key = 0;
   int homed_tasks = 0;
@@ -109,6 +104,10 @@ class Scheduler {
   Time Interrupt(CoreId core, Duration length, std::string_view name);
   // Stalls `core` for a timer interrupt, once for all timers of an instant.
   void TimerInterrupt(CoreId core);
+  // Stalls `core` for a timer that sends a signal. Linux sends the signals of
+  // all timers that are due in one run of a kernel thread, and most of the
+  // first one's cost is that of starting the thread.
+  void TimerSignal(CoreId core);
   // When the turn of the task on `core` ends, if it runs on.
   Time TurnEnd(CoreId core) const;
   // When `core` is due at the latest, however much more its task comes to owe.

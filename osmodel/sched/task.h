@@ -1,4 +1,4 @@
-// A thread, as the OS model sees it.
+// What the scheduler gives cores to: a thread of a process, or of the kernel.
 
 #ifndef RTSHIM_OSMODEL_SCHED_TASK_H_
 #define RTSHIM_OSMODEL_SCHED_TASK_H_
@@ -8,19 +8,14 @@
 #include <string>
 #include <vector>
 
-#include "base/time.h"
-#include "hal/core/core.h"
 #include "hal/core/core_set.h"
 #include "hal/engine/event_queue.h"
-#include "hal/engine/indexed_heap.h"
 #include "osmodel/jobs/jobs.h"
-#include "osmodel/sched/policy.h"
-#include "osmodel/signals/signal_queue.h"
 
 namespace rtshim {
 
-class Kernel;
 struct ReadyQueue;
+struct Task;
 struct WaitQueue;
 
 enum class TaskState : uint8_t {
@@ -66,6 +61,7 @@ struct TaskStatistics {
   Duration memory_stall;  // The part of it that caches and the bus took.
   Duration ready_time;    // Without a core although it could run, or throttled.
   Duration blocked_time;
+  int64_t instructions = 0;
   int64_t waits = 0;
   int64_t preemptions = 0;
   int64_t migrations = 0;
@@ -74,15 +70,23 @@ struct TaskStatistics {
 // Ends a task's timed wait or its throttling.
 class TaskAlarm final : public Event {
  public:
-  void Attach(Kernel& kernel, Task& task) {
-    kernel_ = &kernel;
+  class Listener {
+   public:
+    virtual void AlarmFired(Task& task) = 0;
+
+   protected:
+    ~Listener() = default;
+  };
+
+  void Attach(Listener& listener, Task& task) {
+    listener_ = &listener;
     task_ = &task;
   }
 
  private:
-  void Fire() override;
+  void Fire() override { listener_->AlarmFired(*task_); }
 
-  Kernel* kernel_ = nullptr;
+  Listener* listener_ = nullptr;
   Task* task_ = nullptr;
 };
 
@@ -94,8 +98,8 @@ class KernelWork {
   virtual void Done() = 0;
 };
 
-// The owner sets the first group before Kernel::Start(). After that, every
-// change goes through the kernel.
+// The owner sets the first group before Dispatcher::Start(). After that, every
+// change goes through the dispatcher.
 struct Task {
   std::string name;
   SchedulingParameters parameters;
@@ -129,12 +133,9 @@ struct Task {
   WakeReason wake_reason = WakeReason::kWoken;
   TaskAlarm alarm;
   bool job_begins_on_wake = false;
+
   std::vector<WaitQueue*> owned;  // The contended locks that it holds.
   std::vector<int> ceilings;      // Of the priority-ceiling locks it holds.
-
-  SignalSet blocked_signals = 0;
-  SignalSet awaited_signals = 0;
-  SignalQueue signals;
 };
 
 }  // namespace rtshim

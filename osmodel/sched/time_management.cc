@@ -1,4 +1,6 @@
-// The kernel's main loop.
+// The dispatcher's main loop.
+
+#include <absl/functional/function_ref.h>
 
 #include <algorithm>
 
@@ -6,12 +8,12 @@
 
 namespace rtshim {
 
-void Kernel::Charge(Task& task, Duration delay) {
+void Dispatcher::Charge(Task& task, Duration delay) {
   task.owed += delay;
   scheduler_.Replan(task.core);
 }
 
-Task* Kernel::Advance() {
+Task* Dispatcher::Advance() {
   for (;;) {
     Processor* first = scheduler_.FirstDue();
     const Time due = first != nullptr ? first->due : Time::Never();
@@ -59,7 +61,7 @@ Task* Kernel::Advance() {
   }
 }
 
-void Kernel::Idle() {
+void Dispatcher::Idle() {
   if (WaitAtGate(events_.next())) return;
   if (events_.next() <= limit_ && !events_.next().is_never()) {
     events_.FireNext();
@@ -68,7 +70,7 @@ void Kernel::Idle() {
   }
 }
 
-void Kernel::Dispatch() {
+void Dispatcher::Dispatch() {
   if (!scheduler_.needs_dispatch()) return;
   scheduler_.Dispatch();
   const OsSettings& os = scheduler_.settings();
@@ -84,11 +86,11 @@ void Kernel::Dispatch() {
 }
 
 // Never in the past: the tick stops while every core is idle.
-Time Kernel::NextHousekeeping() const {
+Time Dispatcher::NextHousekeeping() const {
   return std::min(tick_at_ < now() ? Time::Never() : tick_at_, rescue_at_);
 }
 
-void Kernel::Housekeep() {
+void Dispatcher::Housekeep() {
   const OsSettings& os = scheduler_.settings();
   if (tick_at_ == now()) {
     tick_at_ += os.tick_period;
@@ -113,20 +115,20 @@ void Kernel::Housekeep() {
   }
 }
 
-void Kernel::EndTurn(Task& task) {
+void Dispatcher::EndTurn(Task& task) {
   task.rescue_left = Duration();
   Resume(task, task.policy->EndTurn(now()));
 }
 
-Time Kernel::AloneUntil(const Task& task) const {
+Time Dispatcher::AloneUntil(const Task& task) const {
   const Processor* other = scheduler_.FirstDueExcept(task.core);
   return std::min({other != nullptr ? other->due : Time::Never(),
                    scheduler_.TurnEnd(task.core), events_.next(),
                    NextHousekeeping(), limit_, OpenUntil()});
 }
 
-Time Kernel::AloneUntil(const Task& task,
-                        absl::FunctionRef<bool(const Task&)> harmless) const {
+Time Dispatcher::AloneUntil(
+    const Task& task, absl::FunctionRef<bool(const Task&)> harmless) const {
   Time until =
       std::min({events_.next(), NextHousekeeping(), limit_, OpenUntil()});
   for (CoreId core = 0; core < scheduler_.cores(); ++core) {
@@ -138,18 +140,18 @@ Time Kernel::AloneUntil(const Task& task,
   return until;
 }
 
-void Kernel::SettleAll() {
+void Dispatcher::SettleAll() {
   for (CoreId core = 0; core < scheduler_.cores(); ++core) {
     scheduler_.Settle(core);
   }
 }
 
-Duration Kernel::CpuTime(const Task& task) {
+Duration Dispatcher::CpuTime(const Task& task) {
   if (task.state == TaskState::kRunning) scheduler_.Settle(task.core);
   return task.statistics.cpu_time;
 }
 
-Duration Kernel::TotalCpuTime() {
+Duration Dispatcher::TotalCpuTime() {
   SettleAll();
   Duration total;
   for (CoreId core = 0; core < scheduler_.cores(); ++core) {

@@ -1,10 +1,9 @@
-#include "osmodel/sched/wait_queue.h"
 
-#include <unordered_map>
+#include "osmodel/sched/wait_queue.h"
 
 namespace rtshim {
 
-WaitQueue& WaitTable::At(const void* object) {
+WaitQueue& WaitTable::At(WaitKey object) {
   if (const auto found = queues_.find(object); found != queues_.end()) {
     return found->second;
   }
@@ -17,11 +16,11 @@ WaitQueue& WaitTable::At(const void* object) {
     sweep_at_ = 2 * queues_.size() + 1024;
   }
   WaitQueue& queue = queues_[object];
-  queue.object = object;
+  queue.key = object;
   return queue;
 }
 
-WaitQueue* WaitTable::Find(const void* object) {
+WaitQueue* WaitTable::Find(WaitKey object) {
   const auto found = queues_.find(object);
   if (found == queues_.end() || found->second.waiters.empty()) return nullptr;
   return &found->second;

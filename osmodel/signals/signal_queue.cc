@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
 
 namespace rtshim {
 
@@ -15,7 +14,7 @@ void SignalQueue::Add(const Signal& signal) {
   pending_ |= SignalBit(signal.number);
 }
 
-std::optional<Signal> SignalQueue::Take(SignalSet wanted) {
+std::optional<Signal> SignalQueue::Take(SignalSet wanted, CoreId taker) {
   if ((pending_ & wanted) == 0) return std::nullopt;
   const int number = std::countr_zero(pending_ & wanted) + 1;
   auto next = std::ranges::find(signals_, number, &Signal::number);
@@ -25,7 +24,7 @@ std::optional<Signal> SignalQueue::Take(SignalSet wanted) {
       signals_.end()) {
     pending_ &= ~SignalBit(number);
   }
-  if (signal.source != nullptr) signal.source->Taken(signal);
+  if (signal.source != nullptr) signal.source->Taken(signal, taker);
   return signal;
 }
 

@@ -3,44 +3,14 @@
 #ifndef RTSHIM_OSMODEL_SIGNALS_SIGNAL_QUEUE_H_
 #define RTSHIM_OSMODEL_SIGNALS_SIGNAL_QUEUE_H_
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <list>
 #include <optional>
 
-#include "base/time.h"
+#include "hal/core/core.h"
+#include "osmodel/signals/signal.h"
 
 namespace rtshim {
-
-inline constexpr int kLastSignal = 64;
-inline constexpr int kFirstRealTimeSignal = 32;
-
-// Bit n - 1 stands for signal n.
-using SignalSet = uint64_t;
-constexpr SignalSet SignalBit(int number) {
-  return SignalSet{1} << (number - 1);
-}
-
-struct Signal;
-
-// Something that has at most one signal queued at a time, such as a timer.
-class SignalSource {
- public:
-  virtual ~SignalSource() = default;
-  // Its signal leaves the queue, and may be completed first.
-  virtual void Taken(Signal& signal) = 0;
-};
-
-struct Signal {
-  int number = 0;
-  int code = 0;
-  std::array<uint64_t, 4> details{};  // Opaque to the model.
-  SignalSource* source = nullptr;
-  // Set by a periodic source: the signal releases a job.
-  Time release = Time::Never();
-  Duration period{};
-};
 
 class SignalQueue {
  public:
@@ -51,7 +21,7 @@ class SignalQueue {
   // this one has a source.
   void Add(const Signal& signal);
   // The oldest of the lowest-numbered signals in `wanted`.
-  std::optional<Signal> Take(SignalSet wanted);
+  std::optional<Signal> Take(SignalSet wanted, CoreId taker);
   void Withdraw(const SignalSource& source);
 
  private:

@@ -1,3 +1,4 @@
+
 #include "osmodel/signals/signals.h"
 
 #include <gmock/gmock.h>
@@ -19,23 +20,18 @@ constexpr int kRealTime = 40;
 class SignalsTest : public testing::Test {
  protected:
   SignalsTest() {
-    for (const int number : {kUser1, kUser2, kRealTime}) Catch(number);
+    for (const int number : {kUser1, kUser2, kRealTime}) bench_.Catch(number);
   }
 
-  void Catch(int number) {
-    signals_.SetDisposition(number, Signals::Disposition::kCatch);
-  }
   void Ignore(int number) {
-    signals_.SetDisposition(number, Signals::Disposition::kIgnore);
+    signals_.SetAction(number, {.handler = SignalAction::kIgnore}, 0);
   }
-  void Reset(int number) {
-    signals_.SetDisposition(number, Signals::Disposition::kTerminate);
-  }
-  Signals::Outcome Send(int number, Task* to = nullptr, int code = 0) {
-    return signals_.Send({.number = number, .code = code}, to, 0);
+  void Reset(int number) { signals_.SetAction(number, {}, 0); }
+  Signals::Outcome Send(int number, Thread* to = nullptr, int code = 0) {
+    return signals_.Queue({.number = number, .code = code}, to, 0);
   }
   // The codes of all that `task` can take, in order.
-  std::vector<int> TakeAll(Task& task) {
+  std::vector<int> TakeAll(Thread& task) {
     std::vector<int> codes;
     while (const auto signal = signals_.Take(task, ~SignalSet{0})) {
       codes.push_back(signal->code);
@@ -45,9 +41,9 @@ class SignalsTest : public testing::Test {
 
   Bench bench_{3};
   Signals& signals_ = bench_.signals();
-  Task& first_ = bench_.Start(1);
-  Task& second_ = bench_.Start(1);
-  Task& third_ = bench_.Start(1);
+  Thread& first_ = bench_.Start(1);
+  Thread& second_ = bench_.Start(1);
+  Thread& third_ = bench_.Start(1);
 };
 
 TEST_F(SignalsTest, TheFirstTaskGetsOneForTheProcessUnlessItBlocksIt) {
@@ -64,7 +60,7 @@ TEST_F(SignalsTest, TheFirstTaskGetsOneForTheProcessUnlessItBlocksIt) {
 }
 
 TEST_F(SignalsTest, OneThatAllBlockWaitsForTheFirstToUnblockIt) {
-  for (Task* task : {&first_, &second_, &third_}) {
+  for (Thread* task : {&first_, &second_, &third_}) {
     signals_.SetBlocked(*task, SignalBit(kUser1));
   }
   EXPECT_EQ(Send(kUser1), Signals::Outcome::kQueued);
@@ -112,7 +108,20 @@ TEST_F(SignalsTest, AFatalOneIsOnlyQueuedWhileItIsBlocked) {
   Reset(kUser1);
   signals_.SetBlocked(first_, SignalBit(kUser1));
   EXPECT_EQ(Send(kUser1, &first_), Signals::Outcome::kQueued);
-  EXPECT_EQ(Send(kUser1, &second_), Signals::Outcome::kTerminates);
+  EXPECT_EQ(Send(kUser1, &second_), Signals::Outcome::kActsByDefault);
+}
+
+TEST_F(SignalsTest, ByDefaultOneIsIgnoredStopsOrEndsTheProcess) {
+  EXPECT_FALSE(signals_.Send({.number = kChildSignal}, nullptr, 0));
+  EXPECT_FALSE(signals_.Send({.number = kTerminalStopSignal}, nullptr, 0));
+  EXPECT_THAT(bench_.host().stops, ElementsAre(kTerminalStopSignal));
+  EXPECT_THROW(signals_.Send({.number = kHangUpSignal}, nullptr, 0),
+               std::runtime_error);
+}
+
+TEST_F(SignalsTest, KillAndStopCannotBeBlocked) {
+  signals_.SetBlocked(first_, ~SignalSet{0});
+  EXPECT_EQ(first_.blocked_signals, ~kUnblockable);
 }
 
 }  // namespace

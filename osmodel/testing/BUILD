@@ -7,10 +7,20 @@ cc_library(
     name = "bench",
     testonly = True,
     hdrs = ["bench.h"],
+    deps = ["//osmodel/process:kernel"],
+)
+
+cc_library(
+    name = "script",
+    testonly = True,
+    srcs = ["script.cc"],
+    hdrs = ["script.h"],
     deps = [
-        "//base:time",
-        "//osmodel",
-        "//target",
+        ":bench",
+        "//osmodel/process:caller",
+        "//osmodel/signals:delivery",
+        "//osmodel/sync:wait_limit",
+        "//third_party:absl",
     ],
 )
 
@@ -22,7 +32,9 @@ cc_library(
     deps = [
         ":task_set",
         "//base:time",
-        "//osmodel",
+        "//osmodel/sched:dispatcher",
+        "//osmodel/sched:observer",
+        "//osmodel/sched:task",
         "//target",
     ],
 )

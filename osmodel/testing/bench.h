@@ -3,12 +3,12 @@
 #ifndef RTSHIM_OSMODEL_TESTING_BENCH_H_
 #define RTSHIM_OSMODEL_TESTING_BENCH_H_
 
-#include <deque>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
-#include "base/time.h"
-#include "osmodel/sched/dispatcher.h"
-#include "osmodel/signals/signals.h"
-#include "target/target.h"
+#include "osmodel/process/kernel.h"
 
 namespace rtshim {
 
@@ -22,21 +22,60 @@ inline Target TargetWithCores(int cores) {
   return target;
 }
 
+// What the model has asked of its host. Whatever ends the run is thrown.
+struct NotingHost : ProcessHost {
+  virtual ~NotingHost() = default;
+
+  void Warn(const std::string& message) override {
+    warnings.push_back(message);
+  }
+  [[noreturn]] void Fail(const std::string& message) override {
+    throw std::runtime_error(message);
+  }
+  std::string NameOfFunction(Address function) override {
+    return "function" + std::to_string(function);
+  }
+  bool Matches(const std::string& pattern, const std::string& text) override {
+    return pattern == text;
+  }
+  [[noreturn]] void Terminate(int signal) override {
+    Fail("terminated by " + std::to_string(signal));
+  }
+  void Stop(int signal) override { stops.push_back(signal); }
+  void SignalActionChanged(int /*signal*/,
+                           const SignalAction& /*action*/) override {}
+  void SignalQueued(CoreId /*from*/) override {}
+  uint64_t MostQueuedSignals() override { return 3; }
+
+  std::vector<std::string> warnings;
+  std::vector<int> stops;
+};
+
 class Bench {
  public:
   explicit Bench(int cores = 1) : Bench(TargetWithCores(cores)) {}
-  explicit Bench(const Target& target) : kernel_(target), signals_(kernel_) {}
+  explicit Bench(const Target& target) : kernel_(target) {}
 
   Kernel& kernel() { return kernel_; }
-  Signals& signals() { return signals_; }
+  NotingHost& host() { return host_; }
+  Process& process() { return process_; }
+  Signals& signals() { return process_.signals(); }
+
+  void Catch(int signal, uint64_t flags = 0) {
+    constexpr Address kHandler = 0x1000;
+    signals().SetAction(signal, {.handler = kHandler, .flags = flags}, 0);
+  }
 
   // Starts a SCHED_FIFO task, or with the priority 0 a SCHED_OTHER one.
-  Task& Start(int priority) {
-    Task& task = tasks_.emplace_back();
-    task.parameters.policy = priority == 0 ? Policy::kOther : Policy::kFifo;
-    task.parameters.priority = priority;
-    task.affinity = CoreSet::FirstN(kernel_.scheduler().cores());
-    kernel_.Start(task);
+  Thread& Start(int priority) {
+    Thread& task = process_.leader().state == TaskState::kNew
+                       ? process_.leader()
+                       : process_.AddThread();
+    task.request.parameters.policy =
+        priority == 0 ? Policy::kOther : Policy::kFifo;
+    task.request.parameters.priority = priority;
+    task.request.affinity = CoreSet::FirstN(kernel_.scheduler().cores());
+    kernel_.StartThread(process_, task);
     kernel_.Dispatch();
     return task;
   }
@@ -58,9 +97,9 @@ class Bench {
   }
 
  private:
-  std::deque<Task> tasks_;
+  NotingHost host_;
   Kernel kernel_;
-  Signals signals_;
+  Process& process_ = kernel_.AddProcess(host_, /*pid=*/100);
 };
 
 }  // namespace rtshim

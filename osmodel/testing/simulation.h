@@ -11,6 +11,7 @@
 #include "base/time.h"
 #include "osmodel/sched/dispatcher.h"
 #include "osmodel/sched/observer.h"
+#include "osmodel/sched/task.h"
 #include "osmodel/testing/task_set.h"
 #include "target/target.h"
 
@@ -28,7 +29,7 @@ class Simulation final : private Observer {
 
   // A test may change its parameters and affinity before Run().
   Task& task(size_t index) { return tasks_[index]; }
-  Kernel& kernel() { return kernel_; }
+  Dispatcher& kernel() { return kernel_; }
   Duration WorstResponse(size_t index) const {
     return tasks_[index].jobs.response_times().largest();
   }
@@ -51,7 +52,7 @@ class Simulation final : private Observer {
   void Continue(Task& task);
 
   const TaskSet set_;
-  Kernel kernel_;
+  Dispatcher kernel_;
   std::deque<Task> tasks_;
   std::vector<Progress> progress_;
   std::minstd_rand random_;

@@ -1,29 +1,28 @@
 #include "osmodel/timers/interval_timer.h"
 
 #include <algorithm>
-#include <vector>
 
 namespace rtshim {
 
-Duration TimerBase::Read(Kernel& kernel) const {
+Duration TimerBase::Read(Dispatcher& dispatcher) const {
   switch (kind) {
     case Kind::kProcessCpu:
-      return kernel.TotalCpuTime();
+      return dispatcher.TotalCpuTime();
     case Kind::kTaskCpu:
-      return kernel.CpuTime(*task);
+      return dispatcher.CpuTime(*task);
     default:
-      return kernel.now().since_start();
+      return dispatcher.now().since_start();
   }
 }
 
-IntervalTimer::IntervalTimer(Kernel& kernel, TimerBase base)
-    : kernel_(kernel), base_(base) {
-  if (base.kind != TimerBase::Kind::kElapsed) kernel.AddObserver(*this);
+IntervalTimer::IntervalTimer(Dispatcher& dispatcher, TimerBase base)
+    : dispatcher_(dispatcher), base_(base) {
+  if (base.kind != TimerBase::Kind::kElapsed) dispatcher.AddObserver(*this);
 }
 
 IntervalTimer::~IntervalTimer() {
   Disarm();
-  std::erase(kernel_.scheduler().observers(), static_cast<Observer*>(this));
+  std::erase(dispatcher_.scheduler().observers(), static_cast<Observer*>(this));
 }
 
 void IntervalTimer::Arm(Duration expiry, Duration interval, CoreId core) {
@@ -44,7 +43,7 @@ void IntervalTimer::Shift(Duration by) {
 
 Duration IntervalTimer::Remaining() const {
   if (!armed() || (expired_ && interval_.is_zero())) return Duration();
-  const Duration left = expiry_ - base_.Read(kernel_);
+  const Duration left = expiry_ - base_.Read(dispatcher_);
   if (!expired_) return std::max(left, Duration::Nanos(1));
   return interval_ - (Duration() - left) % interval_;
 }
@@ -56,7 +55,7 @@ IntervalTimer::Expiries IntervalTimer::Acknowledge() {
     Disarm();
     return expiries;
   }
-  const int64_t more = (base_.Read(kernel_) - expiry_) / interval_;
+  const int64_t more = (base_.Read(dispatcher_) - expiry_) / interval_;
   expiries.count += more;
   expiries.latest += interval_ * more;
   Arm(expiries.latest + interval_, interval_, core_);
@@ -68,20 +67,20 @@ IntervalTimer::Expiries IntervalTimer::Acknowledge() {
 void IntervalTimer::Plan() {
   int rate = 1;
   if (base_.kind == TimerBase::Kind::kProcessCpu) {
-    rate = kernel_.scheduler().busy_cores();
+    rate = dispatcher_.scheduler().busy_cores();
   } else if (base_.kind == TimerBase::Kind::kTaskCpu) {
     rate = base_.task->state == TaskState::kRunning ? 1 : 0;
   }
   Time time = Time::Never();
   if (armed() && !expired_) {
-    const Duration left = expiry_ - base_.Read(kernel_);
+    const Duration left = expiry_ - base_.Read(dispatcher_);
     if (left <= Duration()) {
-      time = kernel_.now();
+      time = dispatcher_.now();
     } else if (rate > 0) {
-      time = kernel_.now() + (left + Duration::Picos(rate - 1)) / rate;
+      time = dispatcher_.now() + (left + Duration::Picos(rate - 1)) / rate;
     }
   }
-  kernel_.events().Schedule(*this, time);
+  dispatcher_.events().Schedule(*this, time);
 }
 
 void IntervalTimer::StateChanged(const Task& /*task*/, TaskState /*before*/) {
@@ -90,12 +89,12 @@ void IntervalTimer::StateChanged(const Task& /*task*/, TaskState /*before*/) {
 
 void IntervalTimer::Fire() {
   // Interrupts may have taken some of the CPU time that was planned with.
-  if (base_.Read(kernel_) < expiry_) {
+  if (base_.Read(dispatcher_) < expiry_) {
     Plan();
     return;
   }
   expired_ = true;
-  kernel_.scheduler().TimerInterrupt(core_);
+  dispatcher_.scheduler().TimerInterrupt(core_);
   Expired();
 }
 

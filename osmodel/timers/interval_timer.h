@@ -22,7 +22,7 @@ namespace rtshim {
 struct TimerBase {
   enum class Kind : uint8_t { kElapsed, kProcessCpu, kTaskCpu };
 
-  Duration Read(Kernel& kernel) const;
+  Duration Read(Dispatcher& dispatcher) const;
 
   Kind kind = Kind::kElapsed;
   const Task* task = nullptr;  // For kTaskCpu.
@@ -30,7 +30,7 @@ struct TimerBase {
 
 class IntervalTimer : private Event, private Observer {
  public:
-  IntervalTimer(Kernel& kernel, TimerBase base);
+  IntervalTimer(Dispatcher& dispatcher, TimerBase base);
   ~IntervalTimer() override;
 
   const TimerBase& base() const { return base_; }
@@ -64,7 +64,7 @@ class IntervalTimer : private Event, private Observer {
   void StateChanged(const Task& task, TaskState before) final;
   void Plan();
 
-  Kernel& kernel_;
+  Dispatcher& dispatcher_;
   const TimerBase base_;
   Duration expiry_ = Duration::Infinite();
   Duration interval_;

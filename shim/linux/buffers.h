@@ -1,4 +1,4 @@
-// What is left to read or write of a call's buffers.
+// What is left to read or write of a call's buffers, in the host's terms.
 
 #ifndef RTSHIM_SHIM_LINUX_BUFFERS_H_
 #define RTSHIM_SHIM_LINUX_BUFFERS_H_
@@ -10,14 +10,22 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "shim/linux/guest_abi.h"
+#include "shim/linux/layouts.h"
+#include "shim/simulation/guest_memory.h"
+
 namespace rtshim {
 
 class Buffers {
  public:
   using List = absl::InlinedVector<iovec, 4>;
 
-  Buffers(const iovec* buffers, size_t count)
-      : list_(buffers, buffers + count) {}
+  Buffers(const GuestMemory& memory, GuestBuffer only) { Add(memory, only); }
+  // From an array of iovec, which must be readable.
+  Buffers(const GuestAbi& abi, GuestPtr<GuestBuffer> array, size_t count) {
+    for (size_t i = 0; i < count; ++i)
+      Add(abi.memory(), abi.Read(abi.Element(array, i)));
+  }
 
   size_t left() const {
     size_t size = 0;
@@ -34,6 +42,7 @@ class Buffers {
     }
     return front;
   }
+  const List& all() const { return list_; }
 
   void Advance(size_t size) {
     done_ += static_cast<int64_t>(size);
@@ -49,6 +58,10 @@ class Buffers {
   int64_t Result(int64_t error) const { return done_ > 0 ? done_ : error; }
 
  private:
+  void Add(const GuestMemory& memory, GuestBuffer buffer) {
+    list_.push_back({memory.At(buffer.base), buffer.size});
+  }
+
   List list_;
   int64_t done_ = 0;
 };

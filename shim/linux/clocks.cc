@@ -1,173 +1,101 @@
-// Reading and setting clocks, and the other calls that tell the time.
+#include "shim/linux/clocks.h"
 
-#include "shim/simulation/clocks.h"
+#include <cerrno>
 
-#include <sys/resource.h>
-#include <sys/sysinfo.h>
-#include <sys/times.h>
-#include <sys/timex.h>
-
-#include <cstdint>
-#include <ctime>
-#include <optional>
-
-#include "shim/simulation/ending.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/time.h"
-#include "shim/linux/timers.h"
+#include "base/host/call.h"
+#include "osmodel/timers/sleep.h"
+#include "shim/linux/results.h"
 
 namespace rtshim {
 namespace {
 
-constexpr int64_t kNanosPerClockTick = 10'000'000;
-// Linux's limit, which leaves room for 30 years of uptime.
-constexpr int64_t kLatestDate = 8'277'292'036;
+Clock CpuClockOf(const Caller& self, const Thread& thread) {
+  return Clock::OfCpuTime(self.kernel(), {TimerBase::Kind::kTaskCpu, &thread});
+}
+
+// A negative id holds the complement of a pid or tid, above three bits.
+std::optional<Clock> DecodeCpuClock(const Caller& self, clockid_t id) {
+  const int owner = ~(id >> 3);
+  if ((id & 3) == 3) return std::nullopt;
+  if ((id & 4) == 0) {
+    if (owner != 0 && owner != self.process().pid()) return std::nullopt;
+    return self.process().CpuClock();
+  }
+  const Thread* thread =
+      owner == 0 ? &self.thread() : self.process().ThreadByTid(owner);
+  if (thread == nullptr || !thread->is_alive()) return std::nullopt;
+  return CpuClockOf(self, *thread);
+}
 
 // The CPU clock of another process is the host's.
-bool IsForeignClock(clockid_t id) { return id < 0 && (id & 4) == 0; }
-
-int64_t SetCalendar(Thread& self, const timespec& time) {
-  if (!IsValid(time) || time.tv_sec >= kLatestDate) return -EINVAL;
-  Process& process = TheProcess();
-  const int64_t offset = time.tv_sec * kNanosPerSecond + time.tv_nsec -
-                         process.kernel.now().since_start().nanos();
-  const Duration jump = Duration::Nanos(offset - process.calendar_offset_ns);
-  process.calendar_offset_ns = offset;
-  process.kernel.CalendarJumped(jump);
-  ClockTimer::CalendarJumped(jump);
-  return AfterHostCall(self, 0);
-}
-
-int64_t ReadAdjustment(Thread& self, timex* adjustment) {
-  if (adjustment->modes != 0 && adjustment->modes != ADJ_OFFSET_SS_READ) {
-    WarnOnce("the virtual clock cannot be slewed (EPERM); use clock_settime");
-    return -EPERM;
-  }
-  *adjustment = {};
-  adjustment->time = ToTimeval(Clock::Calendar().Read());
-  adjustment->tick = kNanosPerClockTick / 1000;
-  return AfterHostCall(self, TIME_OK);
-}
-
-timespec ProcessCpuTime() {
-  return Clock{.base = {.kind = TimerBase::Kind::kProcessCpu}}.Read();
-}
-
-int64_t ClockTicks(const timespec& time) {
-  return ToDuration(time).nanos() / kNanosPerClockTick;
+int64_t AskHost(int64_t call, clockid_t id, ClockTime& answer) {
+  if (id >= 0 || (id & 4) != 0) return -EINVAL;
+  timespec time{};
+  const int64_t error = host::Call(call, id, &time);
+  answer = {time.tv_sec, time.tv_nsec};
+  return error;
 }
 
 }  // namespace
 
-int64_t ReadClock(Thread& self, clockid_t id, timespec* time) {
-  const std::optional<Clock> clock = Clock::Of(id, self);
-  if (!clock.has_value()) {
-    return IsForeignClock(id) ? host::Call(SYS_clock_gettime, id, time)
-                              : -EINVAL;
+std::optional<Clock> ClockOf(const Caller& self, clockid_t id) {
+  switch (id) {
+    case CLOCK_MONOTONIC:
+    case CLOCK_MONOTONIC_RAW:
+    case CLOCK_MONOTONIC_COARSE:
+    case CLOCK_BOOTTIME:
+    case CLOCK_BOOTTIME_ALARM:
+      return self.kernel().MonotonicClock();
+    case CLOCK_REALTIME:
+    case CLOCK_REALTIME_COARSE:
+    case CLOCK_REALTIME_ALARM:
+    case CLOCK_TAI:
+      return self.kernel().CalendarClock();
+    case CLOCK_PROCESS_CPUTIME_ID:
+      return self.process().CpuClock();
+    case CLOCK_THREAD_CPUTIME_ID:
+      return CpuClockOf(self, self.thread());
+    default:
+      return id < 0 ? DecodeCpuClock(self, id) : std::nullopt;
   }
-  if (time == nullptr) return -EFAULT;
-  *time = clock->Read();
-  self.clock_read_at =
-      Time() + Duration::Nanos(TheKernel().now().since_start().nanos());
-  self.clock_read_entry = self.entries;
-  Charge(self, Costs().clock_read);
-  if (clock->counts_cpu_time()) Charge(self, Costs().system_call);
-  NotePoll(self);
+}
+
+int64_t ErrorOfBadPlace(const Caller& self, clockid_t id) {
+  ClockTime unused;
+  const bool exists =
+      ClockOf(self, id) || AskHost(SYS_clock_gettime, id, unused) == 0;
+  return exists ? -EFAULT : -EINVAL;
+}
+
+int64_t ReadClockOf(Caller& self, clockid_t id, ClockTime& time) {
+  const std::optional<Clock> clock = ClockOf(self, id);
+  if (!clock) return AskHost(SYS_clock_gettime, id, time);
+  time = ReadClock(self, *clock);
   return 0;
 }
 
-int64_t ClockResolution(Thread& self, clockid_t id, timespec* resolution) {
-  if (!Clock::Of(id, self).has_value()) {
-    return IsForeignClock(id) ? host::Call(SYS_clock_getres, id, resolution)
-                              : -EINVAL;
-  }
-  if (resolution != nullptr) *resolution = {0, 1};
+int64_t ReadResolution(Caller& self, clockid_t id, ClockTime& resolution) {
+  if (!ClockOf(self, id)) return AskHost(SYS_clock_getres, id, resolution);
+  resolution = {0, 1};
   return 0;
 }
 
-SYSTEM_CALL(clock_gettime, clockid_t id, timespec* time) {
-  return ReadClock(self, id, time);
-}
-
-SYSTEM_CALL(clock_getres, clockid_t id, timespec* resolution) {
-  return ClockResolution(self, id, resolution);
-}
-
-SYSTEM_CALL(clock_settime, clockid_t id, const timespec* time) {
-  if (id < 0 && Clock::Of(id, self).has_value()) return -EPERM;
-  if (id != CLOCK_REALTIME) return -EINVAL;
-  return time == nullptr ? -EFAULT : SetCalendar(self, *time);
-}
-
-SYSTEM_CALL(gettimeofday, timeval* time, struct timezone* zone) {
-  timespec now{};
-  ReadClock(self, CLOCK_REALTIME, &now);
-  if (time != nullptr) *time = ToTimeval(now);
-  if (zone != nullptr) *zone = {};
-  return 0;
-}
-
-SYSTEM_CALL(settimeofday, const timeval* time) {
-  return time == nullptr ? 0 : SetCalendar(self, ToTimespec(*time));
-}
-
-SYSTEM_CALL(time, time_t* seconds) {
-  timespec now{};
-  ReadClock(self, CLOCK_REALTIME, &now);
-  if (seconds != nullptr) *seconds = now.tv_sec;
-  return now.tv_sec;
-}
-
-SYSTEM_CALL(adjtimex, timex* adjustment) {
-  return ReadAdjustment(self, adjustment);
-}
-
-SYSTEM_CALL(clock_adjtime, clockid_t id, timex* adjustment) {
-  return id == CLOCK_REALTIME ? ReadAdjustment(self, adjustment) : -EOPNOTSUPP;
-}
-
-SYSTEM_CALL(times, tms* used) {
-  if (used != nullptr) {
-    *used = {};
-    used->tms_utime = ClockTicks(ProcessCpuTime());
+int64_t SleepOn(Caller& self, clockid_t id, int flags,
+                std::optional<ClockTime> time, bool cancellable,
+                std::optional<ClockTime>& remaining) {
+  if (cancellable) self.TestForCancellation();
+  const std::optional<Clock> clock = ClockOf(self, id);
+  if (!clock || clock->base().task == &self.thread()) return -EINVAL;
+  if (id == CLOCK_MONOTONIC_RAW || id == CLOCK_MONOTONIC_COARSE ||
+      id == CLOCK_REALTIME_COARSE) {
+    return -EOPNOTSUPP;
   }
-  timespec now{};
-  ReadClock(self, CLOCK_MONOTONIC, &now);
-  return ClockTicks(now);
-}
-
-SYSTEM_CALL(getrusage, int who, rusage* usage) {
-  if (who != RUSAGE_SELF && who != RUSAGE_THREAD && who != RUSAGE_CHILDREN) {
-    return -EINVAL;
-  }
-  if (usage == nullptr) return -EFAULT;
-  *usage = {};
-  if (who == RUSAGE_CHILDREN) return 0;
-  usage->ru_utime =
-      ToTimeval(who == RUSAGE_SELF ? ProcessCpuTime()
-                                   : ToTimespec(TheKernel().CpuTime(self)));
-  const auto count = [&](const Thread& thread) {
-    usage->ru_nvcsw += thread.statistics.waits;
-    usage->ru_nivcsw += thread.statistics.preemptions;
-  };
-  if (who == RUSAGE_THREAD) {
-    count(self);
-  } else {
-    for (const Thread& thread : TheProcess().threads) count(thread);
-  }
-  Charge(self, Costs().system_call);
-  NotePoll(self);
-  return 0;
-}
-
-SYSTEM_CALL(sysinfo, struct sysinfo* info) {
-  const int64_t result = PassToHost(self);
-  if (result != 0) return result;
-  // What changes from run to run.
-  info->uptime = Clock::Monotonic().Read().tv_sec;
-  info->loads[0] = info->loads[1] = info->loads[2] = 0;
-  info->procs = TheKernel().live_tasks();
-  return 0;
+  if (!time) return -EFAULT;
+  const bool absolute = (flags & TIMER_ABSTIME) != 0;
+  ClockTime left;
+  const Error error = Sleep(self, *clock, {*time, absolute, cancellable}, left);
+  if (error == Error::kInterrupted && !absolute) remaining = left;
+  return ToResult(error);
 }
 
 }  // namespace rtshim

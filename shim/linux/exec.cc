@@ -1,18 +1,23 @@
-// exec, and what Linux keeps across it but only the model knows: the
-// scheduling request and the alarm. They travel in an environment variable.
+#include "shim/linux/exec.h"
 
 #include <absl/strings/escaping.h>
-#include <absl/strings/match.h>
+#include <fcntl.h>
 
-#include <cstring>
+#include <array>
+#include <bit>
+#include <cerrno>
+#include <charconv>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "shim/simulation/options.h"
-#include "shim/native/watchdog.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/processes.h"
-#include "shim/linux/timers.h"
+#include "base/host/call.h"
+#include "base/host/environment.h"
+#include "base/host/process.h"
+#include "shim/linux/handler.h"
 
 namespace rtshim {
 namespace {
@@ -25,54 +30,90 @@ struct Legacy {
   Duration alarm;
 };
 
-int64_t Execute(Thread& self, int environment_argument) {
-  Process& process = TheProcess();
-  const Legacy legacy{process.pid, self.request, AlarmTimer().Remaining()};
+ClockTimer& AlarmOf(Process& process) {
+  return process.timers().Get(SignalTimers::Builtin::kAlarm);
+}
+
+// The host's form of a list of strings, without the null at its end. Nothing if
+// the list cannot be read.
+std::optional<std::vector<const char*>> StringsAt(const GuestAbi& abi,
+                                                  GuestPtr<GuestWord> list) {
+  std::vector<const char*> strings;
+  for (; list; list = abi.Element(list, 1)) {
+    if (!abi.CanRead(list)) return std::nullopt;
+    const Address string = abi.Read(list).value;
+    if (string == 0) break;
+    strings.push_back(abi.memory().At(string));
+  }
+  return strings;
+}
+
+int64_t Execute(GuestThread& self, int directory, Address path,
+                Address argument_list, Address environment_list, int flags) {
+  auto arguments = StringsAt(self.abi(), {argument_list});
+  auto environment = StringsAt(self.abi(), {environment_list});
+  if (!arguments || !environment) return -EFAULT;
+  const SchedulingRequest& request = self.thread().request;
+  const Legacy legacy{self.process().pid(), request,
+                      AlarmOf(self.process()).Remaining()};
   const std::string prefix = std::string(kVariable) + "=";
   const std::string entry =
       prefix + absl::BytesToHexString(
                    {reinterpret_cast<const char*>(&legacy), sizeof(legacy)});
-  int64_t& argument = self.call.arguments[environment_argument];
-  std::vector<const char*> environment;
-  for (const auto* old = host::FromRegister<const char* const*>(argument);
-       old != nullptr && *old != nullptr; ++old) {
-    if (!absl::StartsWith(*old, prefix)) environment.push_back(*old);
+  std::erase_if(*environment,
+                [&](std::string_view old) { return old.starts_with(prefix); });
+  if (!legacy.alarm.is_zero() || request.parameters != SchedulingParameters() ||
+      request.affinity != CoreSet::FirstN(self.kernel().scheduler().cores())) {
+    environment->push_back(entry.c_str());
   }
-  if (!legacy.alarm.is_zero() ||
-      self.request.parameters != SchedulingParameters() ||
-      self.request.affinity != CoreSet::FirstN(process.target.cpu.cores)) {
-    environment.push_back(entry.c_str());
-  }
-  environment.push_back(nullptr);
-  argument = host::ToRegister(environment.data());
+  arguments->push_back(nullptr);
+  environment->push_back(nullptr);
 
-  PauseWatchdog();
-  host::SetSignalMask(self.blocked_signals);
-  const int64_t error = CallHost(self);
+  Executor& executor = self.simulation().executor();
+  executor.Pause();
+  host::SetSignalMask(self.thread().blocked_signals);
+  // A sandbox may allow the one call and not the other.
+  const char* name = self.memory().At(path);
+  const int64_t error =
+      self.call.number == SYS_execve
+          ? host::Call(SYS_execve, name, arguments->data(), environment->data())
+          : host::Call(SYS_execveat, directory, name, arguments->data(),
+                       environment->data(), flags);
   host::SetSignalMask(0);
-  ResumeWatchdog();
+  executor.Resume();
   return error;
 }
 
 }  // namespace
 
-void RestoreAfterExec(Thread& main) {
-  const std::string text = Environment(kVariable);
-  Legacy legacy;
-  if (text.size() != 2 * sizeof(legacy)) return;
-  std::memcpy(&legacy, absl::HexStringToBytes(text).data(), sizeof(legacy));
-  if (legacy.pid != TheProcess().pid) return;
+void RestoreAfterExec(Process& process) {
+  const std::string text = host::Environment(kVariable);
+  std::array<uint8_t, sizeof(Legacy)> bytes{};
+  if (text.size() != 2 * bytes.size()) return;
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    std::from_chars(&text[2 * i], &text[2 * i + 2], bytes[i], 16);
+  }
+  auto legacy = std::bit_cast<Legacy>(bytes);
+  if (legacy.pid != process.pid()) return;
   // The new program may have been built for fewer cores.
+  SchedulingRequest& request = process.leader().request;
   CoreSet affinity;
-  main.request.affinity.ForEach([&](CoreId core) {
+  request.affinity.ForEach([&](CoreId core) {
     if (legacy.request.affinity.Has(core)) affinity.Add(core);
   });
-  legacy.request.affinity = affinity.empty() ? main.request.affinity : affinity;
-  main.request = legacy.request;
-  if (!legacy.alarm.is_zero()) AlarmTimer().Arm(legacy.alarm, Duration(), 0);
+  legacy.request.affinity = affinity.empty() ? request.affinity : affinity;
+  request = legacy.request;
+  if (!legacy.alarm.is_zero())
+    AlarmOf(process).Arm(legacy.alarm, Duration(), 0);
 }
 
-SYSTEM_CALL(execve) { return Execute(self, 2); }
-SYSTEM_CALL(execveat) { return Execute(self, 3); }
+SYSTEM_CALL(execve, Address path, Address arguments, Address environment) {
+  return Execute(self, AT_FDCWD, path, arguments, environment, 0);
+}
+
+SYSTEM_CALL(execveat, int directory, Address path, Address arguments,
+            Address environment, int flags) {
+  return Execute(self, directory, path, arguments, environment, flags);
+}
 
 }  // namespace rtshim

@@ -1,4 +1,4 @@
-// What the runtime knows of the program's file descriptors.
+// The program's file descriptors, on the host.
 //
 // Every descriptor is a real one, so whatever cannot block goes to the host
 // unchanged. The runtime only needs to know how to try a call without blocking,
@@ -7,34 +7,76 @@
 #ifndef RTSHIM_SHIM_LINUX_FILES_H_
 #define RTSHIM_SHIM_LINUX_FILES_H_
 
+#include <absl/functional/function_ref.h>
+
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <set>
 #include <span>
+#include <string>
 
-#include "shim/simulation/host_waits.h"
-#include "shim/native/native_thread.h"
+#include "osmodel/process/descriptors.h"
+#include "osmodel/process/partner.h"
+#include "shim/simulation/simulated_thread.h"
 
 namespace rtshim {
 
+bool IsReady(int fd, int16_t events);
+// Whether a call that wants `events` of the file would wait for them.
+bool WouldWait(int fd, int16_t events);
+// Runs `call` with O_NONBLOCK set on the file.
+int64_t WithoutBlocking(int fd, absl::FunctionRef<int64_t()> call);
+// A new descriptor from which `text` can be read, with O_CLOEXEC from `flags`.
+int64_t OpenText(const std::string& text, int flags);
+
+class Files {
+ public:
+  Files(DescriptorTable& table, int message_file);
+
+  DescriptorTable& table() { return table_; }
+
+  // Asks the host about one that is not known yet. Valid until the thread
+  // suspends. A bad descriptor never blocks.
+  OpenFile& At(int fd);
+  // Null unless the file's contents come from the model, and are a `T`.
+  template <typename T>
+  std::shared_ptr<T> ModelAt(int fd) {
+    const OpenFile* file = table_.Find(fd);
+    return file != nullptr ? std::dynamic_pointer_cast<T>(file->model)
+                           : nullptr;
+  }
+  // Returns `fd`, which may be an error.
+  int64_t NoteOpened(int64_t fd, Partner partner);
+  // Who could make the file ready. Call it before asking the host whether it
+  // is.
+  Partner Watch(SimulatedThread& self, int fd, int depth = 0);
+
+  // The runtime's own descriptors, which the program must leave alone.
+  std::set<int64_t>& own() { return own_; }
+
+ private:
+  DescriptorTable& table_;
+  std::set<int64_t> own_;
+  OpenFile bad_;
+};
+
 // A file whose contents come from the model. An eventfd stands for it on the
 // host, so that poll, select and epoll see when it is readable.
-class ModelFile {
+class ModelFile : public FileModel {
  public:
-  ModelFile();
+  explicit ModelFile(Files& files);
   ModelFile(const ModelFile&) = delete;
   ModelFile& operator=(const ModelFile&) = delete;
-  virtual ~ModelFile();
+  ~ModelFile() override;
 
   // Gives the program a descriptor, with O_NONBLOCK and O_CLOEXEC from `flags`.
   static int64_t Open(std::shared_ptr<ModelFile> file, int flags,
                       Partner partner);
 
   // -EAGAIN if there is nothing to read yet.
-  virtual int64_t Read(Thread& self, std::span<char> buffer) = 0;
+  virtual int64_t Read(SimulatedThread& self, std::span<char> buffer) = 0;
   // `self` is about to ask the host whether it is readable.
-  virtual void Watch(Thread& /*self*/) {}
+  virtual void Watch(SimulatedThread& /*self*/) {}
 
  protected:
   void SetReadable(bool readable) { SetReady(readable, /*writable=*/true); }
@@ -42,31 +84,10 @@ class ModelFile {
   void SetReady(bool readable, bool writable);
 
  private:
+  Files& files_;
   int64_t own_fd_;
   uint64_t count_ = 0;  // Of the eventfd.
 };
-
-struct OpenFile {
-  enum class Kind : uint8_t { kNeverBlocks, kPipe, kSocket, kTerminal, kOther };
-
-  Kind kind = Kind::kNeverBlocks;
-  Partner partner = Partner::kOutside;
-  // The runtime did not see it opened, so other processes may share its flags.
-  bool inherited = true;
-  std::shared_ptr<ModelFile> model{};
-  std::shared_ptr<std::set<int>> watched{};  // By an epoll file.
-};
-
-// Valid until the thread suspends. A bad descriptor never blocks.
-OpenFile& FileAt(int fd);
-const std::map<int, OpenFile>& KnownFiles();
-// Returns `fd`, which may be an error.
-int64_t NoteOpened(int64_t fd, Partner partner);
-// After a fork.
-void MarkFilesShared();
-
-// Who could make the file ready. Call it before asking the host whether it is.
-Partner Watch(Thread& self, int fd);
 
 }  // namespace rtshim
 

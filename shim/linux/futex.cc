@@ -1,163 +1,101 @@
-#include "shim/linux/futex.h"
+// The futex call.
 
 #include <linux/futex.h>
 
 #include <algorithm>
-#include <atomic>
+#include <cerrno>
 #include <cstdint>
 #include <ctime>
+#include <optional>
 
-#include "shim/simulation/clocks.h"
-#include "shim/simulation/ending.h"
-#include "shim/simulation/waiting.h"
-#include "shim/linux/dispatch.h"
+#include "base/host/call.h"
+#include "shim/linux/blocking.h"
+#include "shim/linux/clocks.h"
+#include "shim/linux/handler.h"
+#include "shim/linux/results.h"
 
 namespace rtshim {
 namespace {
 
-// libc's joins and robust mutexes show by their word whom they wait for.
-ObjectWait Describe(const uint32_t* word, uint32_t value) {
-  Thread* thread =
-      TheProcess().ThreadByTid(static_cast<int>(value & FUTEX_TID_MASK));
-  if (thread != nullptr && thread->clear_tid == word) {
-    return {.object = word, .kind = WaitKind::kJoin, .owner = thread};
-  }
-  if (thread != nullptr && (value & FUTEX_WAITERS) != 0) {
-    return {.object = word, .kind = WaitKind::kMutex, .owner = thread};
-  }
-  return {.object = word, .kind = WaitKind::kFutex};
-}
+static_assert(kFutexHasWaiters == FUTEX_WAITERS &&
+              kFutexOwnerDied == FUTEX_OWNER_DIED &&
+              kFutexOwnerMask == FUTEX_TID_MASK);
 
-int64_t WaitWhile(Thread& self, const uint32_t* word, uint32_t expected,
-                  Timeout timeout, uint32_t channels) {
-  ObjectWait wait = Describe(word, expected);
-  wait.timeout = timeout;
-  wait.channels = channels;
-  while (*word == expected) {
-    switch (WaitOnWord(self, word, expected, wait)) {
-      case Waited::kWoken:
-        return 0;
-      case Waited::kTimedOut:
-        return -ETIMEDOUT;
-      case Waited::kSignalled:
-        return timeout.time.is_never() ? kRestart : -EINTR;
-      default:
-        break;
-    }
-  }
-  Charge(self, Costs().system_call);
-  return -EAGAIN;
-}
-
-int64_t WakeUp(Thread& self, uint32_t* word, int count, uint32_t channels) {
+int64_t WakeUp(GuestThread& self, FutexWord word, int count,
+               uint32_t channels) {
   count = std::max(count, 1);
-  int64_t woken = WakeWaiters(self, word, count, channels);
-  if (woken == 0) Charge(self, Costs().futex_wake);
-  if (woken < count && TheProcess().SharedMappingAt(word) != nullptr) {
+  int64_t woken = WakeFutex(self, word.key, count, channels);
+  if (woken < count &&
+      self.process().shared_mappings().At(word.key.offset()) != nullptr) {
     // For a process that is not simulated.
     woken +=
-        std::max<int64_t>(host::Call(SYS_futex, word, FUTEX_WAKE_BITSET,
+        std::max<int64_t>(host::Call(SYS_futex, &word.state, FUTEX_WAKE_BITSET,
                                      count - woken, nullptr, nullptr, channels),
                           0);
   }
   return woken;
 }
 
-int64_t Requeue(Thread& self, uint32_t* from, int to_wake, int to_move,
-                const uint32_t* to) {
-  if (to_wake < 0 || to_move < 0) return -EINVAL;
-  Kernel& kernel = TheKernel();
-  const int woken = WakeWaiters(self, from, to_wake);
-  WaitQueue* queue = kernel.wait_table().Find(from);
-  if (queue == nullptr) return woken;
-  const int moved = std::min(to_move, static_cast<int>(queue->waiters.size()));
-  WaitQueue& destination = kernel.wait_table().At(to);
-  for (int i = 0; i < moved; ++i) {
-    kernel.MoveWaiter(*queue->waiters.top(), destination);
+// Nothing if the time is not valid.
+std::optional<Timeout> TimeoutOf(GuestThread& self, int operation,
+                                 GuestPtr<ClockTime> place) {
+  const int command = operation & FUTEX_CMD_MASK;
+  if (!place || (command != FUTEX_WAIT && command != FUTEX_WAIT_BITSET &&
+                 command != FUTEX_LOCK_PI && command != FUTEX_LOCK_PI2)) {
+    return Timeout();
   }
-  return woken + moved;
-}
-
-// Changes `word` as `code` says; returns how its old value compares.
-bool Operate(uint32_t* word, uint32_t code) {
-  int32_t operand = static_cast<int32_t>(code << 8) >> 20;
-  const int32_t limit = static_cast<int32_t>(code << 20) >> 20;
-  if ((code >> 28 & FUTEX_OP_OPARG_SHIFT) != 0) operand = 1 << (operand & 31);
-  std::atomic_ref value(*reinterpret_cast<int32_t*>(word));
-  int32_t old = 0;
-  switch (code >> 28 & 7) {
-    case FUTEX_OP_SET:
-      old = value.exchange(operand);
-      break;
-    case FUTEX_OP_ADD:
-      old = value.fetch_add(operand);
-      break;
-    case FUTEX_OP_OR:
-      old = value.fetch_or(operand);
-      break;
-    case FUTEX_OP_ANDN:
-      old = value.fetch_and(~operand);
-      break;
-    default:
-      old = value.fetch_xor(operand);
-  }
-  // In the order of FUTEX_OP_CMP_EQ and the rest.
-  const std::array<bool, 8> outcomes = {old == limit,  old != limit,
-                                        (old < limit), old <= limit,
-                                        (old > limit), old >= limit};
-  return outcomes[code >> 24 & 7];
+  const ClockTime time = self.Read(place);
+  if (!time.is_valid()) return std::nullopt;
+  if (command == FUTEX_WAIT) return TimeoutAfter(self, time);
+  const bool is_date =
+      (operation & FUTEX_CLOCK_REALTIME) != 0 || command == FUTEX_LOCK_PI;
+  return ClockOf(self, is_date ? CLOCK_REALTIME : CLOCK_MONOTONIC)
+      ->TimeoutAt(time);
 }
 
 }  // namespace
 
-SYSTEM_CALL(futex, uint32_t* word, int operation, uint32_t value,
-            const timespec* time, uint32_t* other, uint32_t third) {
-  if (word == nullptr) return -EFAULT;
-  if (host::ToRegister(word) % sizeof(*word) != 0) return -EINVAL;
-  const int command = operation & FUTEX_CMD_MASK;
+SYSTEM_CALL(futex, Address address, int operation, uint32_t value,
+            GuestPtr<ClockTime> time, Address other, uint32_t third) {
+  if (address == 0) return -EFAULT;
+  if (address % sizeof(uint32_t) != 0) return -EINVAL;
+  const std::optional<Timeout> timeout = TimeoutOf(self, operation, time);
+  if (!timeout) return -EINVAL;
+  const FutexWord word = self.WordAt(address);
+  const WaitKey other_key = self.process().KeyOf(other);
   const int count = static_cast<int>(value);
-  const int second_count = static_cast<int>(host::ToRegister(time));
-  Timeout timeout;
-  if (time != nullptr &&
-      (command == FUTEX_WAIT || command == FUTEX_WAIT_BITSET ||
-       command == FUTEX_LOCK_PI || command == FUTEX_LOCK_PI2)) {
-    if (!IsValid(*time)) return -EINVAL;
-    const bool calendar =
-        (operation & FUTEX_CLOCK_REALTIME) != 0 || command == FUTEX_LOCK_PI;
-    timeout = command == FUTEX_WAIT
-                  ? Timeout{TheKernel().now() + ToDuration(*time)}
-                  : Clock{.calendar = calendar}.TimeoutAt(*time);
-  }
-  switch (command) {
+  const int second_count = static_cast<int>(time.address);
+  switch (operation & FUTEX_CMD_MASK) {
     case FUTEX_WAIT:
-      return WaitWhile(self, word, value, timeout, FUTEX_BITSET_MATCH_ANY);
+      third = FUTEX_BITSET_MATCH_ANY;
+      [[fallthrough]];
     case FUTEX_WAIT_BITSET:
-      return third == 0 ? -EINVAL
-                        : WaitWhile(self, word, value, timeout, third);
+      if (third == 0) return -EINVAL;
+      return ToResult(WaitWhile(self, word, value, *timeout, third));
     case FUTEX_WAKE:
-      return WakeUp(self, word, count, FUTEX_BITSET_MATCH_ANY);
+      third = FUTEX_BITSET_MATCH_ANY;
+      [[fallthrough]];
     case FUTEX_WAKE_BITSET:
       return third == 0 ? -EINVAL : WakeUp(self, word, count, third);
     case FUTEX_CMP_REQUEUE:
-      if (*word != third) return -EAGAIN;
+      if (word.state != third) return -EAGAIN;
       [[fallthrough]];
     case FUTEX_REQUEUE:
-      return Requeue(self, word, count, second_count, other);
-    case FUTEX_WAKE_OP: {
-      const bool both = Operate(other, third);
-      const int woken = WakeWaiters(self, word, count);
-      return woken + (both ? WakeWaiters(self, other, second_count) : 0);
-    }
+      if (count < 0 || second_count < 0) return -EINVAL;
+      return RequeueFutex(self, word.key, count, second_count, other_key);
+    case FUTEX_WAKE_OP:
+      return OperateAndWake(self, word.key, count, self.WordAt(other),
+                            second_count, third);
     case FUTEX_LOCK_PI:
     case FUTEX_LOCK_PI2:
+      return ToResult(LockInheritingFutex(self, word, timeout));
     case FUTEX_TRYLOCK_PI:
-      return LockInheritingFutex(self, word, timeout,
-                                 command != FUTEX_TRYLOCK_PI);
+      return ToResult(LockInheritingFutex(self, word, std::nullopt));
     case FUTEX_UNLOCK_PI:
-      return UnlockInheritingFutex(self, word);
+      return ToResult(UnlockInheritingFutex(self, word));
     case FUTEX_WAIT_REQUEUE_PI:
     case FUTEX_CMP_REQUEUE_PI:
-      Fail(
+      self.simulation().Fail(
           "requeueing to a priority-inheritance futex is not modelled; use "
           "pthread condition variables, which wake by priority here");
     default:

@@ -1,59 +1,63 @@
-// The resource limits that guard real-time work belong to the target, where
-// nothing needs a privilege. The others are the host's.
+// The resource limits that guard real-time work are the model's. The others are
+// the host's. No sandbox of the program's may hold the runtime in.
 
-#include <sys/resource.h>
+#include <cerrno>
+#include <cstdint>
+#include <utility>
 
-#include <array>
-
-#include "shim/linux/dispatch.h"
+#include "shim/linux/handler.h"
 
 namespace rtshim {
 namespace {
 
-rlimit* TargetLimit(int resource) {
-  static constinit std::array<rlimit, 4> limits = {
-      {{99, 99},
-       {40, 40},
-       {RLIM_INFINITY, RLIM_INFINITY},
-       {RLIM_INFINITY, RLIM_INFINITY}}};
+ResourceLimit* ModelLimit(Process& process, int resource) {
   switch (resource) {
     case RLIMIT_RTPRIO:
-      return &limits[0];
+      return &process.limits().priority;
     case RLIMIT_NICE:
-      return &limits[1];
+      return &process.limits().nice;
     case RLIMIT_MEMLOCK:
-      return &limits[2];
+      return &process.limits().locked_memory;
     case RLIMIT_RTTIME:
-      return &limits[3];
+      return &process.limits().cpu_time;
     default:
       return nullptr;
   }
 }
 
-int64_t Exchange(Thread& self, int resource, const rlimit* given, rlimit* old) {
-  rlimit* limit = TargetLimit(resource);
-  if (limit == nullptr) return PassToHost(self);
-  const rlimit next = given != nullptr ? *given : *limit;
-  if (next.rlim_cur > next.rlim_max) return -EINVAL;
-  if (old != nullptr) *old = *limit;
-  *limit = next;
-  return AfterHostCall(self, 0);
+template <typename Limit>
+int64_t Exchange(GuestThread& self, int resource, GuestPtr<Limit> given,
+                 GuestPtr<Limit> old) {
+  ResourceLimit* limit = ModelLimit(self.process(), resource);
+  if (limit == nullptr) return self.PassToHost();
+  const ResourceLimit next = given ? self.Read(given) : *limit;
+  if (next.soft > next.hard) return -EINVAL;
+  self.WriteIfWanted(old, Limit{std::exchange(*limit, next)});
+  return self.AfterHostCall(0);
 }
 
 }  // namespace
 
-SYSTEM_CALL(prlimit64, int pid, int resource, const rlimit* given,
-            rlimit* old) {
-  if (pid != 0 && pid != TheProcess().pid) return PassToHost(self);
+SYSTEM_CALL(prlimit64, int pid, int resource, GuestPtr<ResourceLimit> given,
+            GuestPtr<ResourceLimit> old) {
+  if (pid != 0 && pid != self.process().pid()) return self.PassToHost();
   return Exchange(self, resource, given, old);
 }
 
-SYSTEM_CALL(getrlimit, int resource, rlimit* old) {
-  return Exchange(self, resource, nullptr, old);
+SYSTEM_CALL(getrlimit, int resource, GuestPtr<WordLimit> old) {
+  return Exchange(self, resource, {}, old);
 }
 
-SYSTEM_CALL(setrlimit, int resource, const rlimit* given) {
-  return Exchange(self, resource, given, nullptr);
+SYSTEM_CALL(setrlimit, int resource, GuestPtr<WordLimit> given) {
+  return Exchange(self, resource, given, {});
+}
+
+// The runtime is in the same process, and must still write its results.
+SYSTEM_CALL(landlock_create_ruleset) {
+  self.simulation().Warn(
+      "a Landlock sandbox would lock rtshim out of its own files, so the "
+      "target has no Landlock (ENOSYS)");
+  return -ENOSYS;
 }
 
 }  // namespace rtshim

@@ -4,123 +4,116 @@
 #include <sys/mman.h>
 #include <sys/shm.h>
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+#include <optional>
 
-#include "shim/native/host_memory.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "base/host/call.h"
+#include "shim/linux/handler.h"
 
 namespace rtshim {
 namespace {
 
-void Forget(uintptr_t begin, size_t size) {
-  std::vector<SharedMapping>& mappings = TheProcess().shared_mappings;
-  if (mappings.empty()) return;
-  const uintptr_t end = (begin + size + 4095) & -4096;
-  std::vector<SharedMapping> kept;
-  for (const SharedMapping& old : mappings) {
-    if (old.begin < begin) {
-      kept.push_back({old.begin, std::min(old.end, begin), old.partner});
-    }
-    if (old.end > end) {
-      kept.push_back({std::max(old.begin, end), old.end, old.partner});
-    }
+uint64_t WholePages(uint64_t size) { return (size + 4095) & -4096; }
+
+// With a `partner`, it is shared.
+void NoteMapped(GuestThread& self, Address begin, uint64_t size,
+                std::optional<Partner> partner) {
+  if (MemorySystem* memory = self.simulation().meter().memory()) {
+    memory->Map(begin, WholePages(size));
   }
-  mappings = kept;
+  if (partner) self.process().shared_mappings().Add(begin, size, *partner);
 }
 
-void Note(uintptr_t begin, size_t size, Partner partner) {
-  TheProcess().shared_mappings.push_back({begin, begin + size, partner});
-}
-
-// Nothing is ever paged out on the target, so locking needs no privilege. The
-// host still checks the range.
-int64_t Lock(Thread& self, uintptr_t begin, size_t size) {
-  return AfterHostCall(self, host::Call(SYS_munlock, begin, size));
+void NoteUnmapped(GuestThread& self, Address begin, uint64_t size) {
+  if (MemorySystem* memory = self.simulation().meter().memory()) {
+    memory->Unmap(begin, WholePages(size));
+  }
+  self.process().shared_mappings().Remove(begin, size);
 }
 
 }  // namespace
 
-SYSTEM_CALL(mmap, uintptr_t /*hint*/, size_t size, int /*protection*/,
-            int flags, int fd) {
+SYSTEM_CALL(mmap, Address /*hint*/, size_t size, int /*protection*/, int flags,
+            int fd) {
   self.call.arguments[3] &= ~MAP_LOCKED;
-  const int64_t address = CallHost(self);
+  const int64_t address = self.CallHost();
   if (address < 0) return address;
-  NoteMapped(address, size);
-  if ((flags & MAP_FIXED) != 0) Forget(address, size);
+  if ((flags & MAP_FIXED) != 0)
+    self.process().shared_mappings().Remove(address, size);
+  std::optional<Partner> partner;
   if ((flags & MAP_SHARED) != 0) {
-    Note(address, size,
-         (flags & MAP_ANONYMOUS) != 0 ? Partner::kThread : FileAt(fd).partner);
+    partner = (flags & MAP_ANONYMOUS) != 0 ? Partner::kThread
+                                           : self.files().At(fd).partner;
   }
+  NoteMapped(self, address, size, partner);
   return address;
 }
 
-SYSTEM_CALL(munmap, uintptr_t address, size_t size) {
-  const int64_t result = CallHost(self);
-  if (result != 0) return result;
-  NoteUnmapped(address, size);
-  Forget(address, size);
-  return result;
+SYSTEM_CALL(munmap, Address address, size_t size) {
+  const int64_t error = self.CallHost();
+  if (error == 0) NoteUnmapped(self, address, size);
+  return error;
 }
 
-SYSTEM_CALL(mremap, void* old, size_t old_size, size_t size) {
-  const int64_t address = CallHost(self);
-  if (address >= 0) {
-    NoteUnmapped(host::ToRegister(old), old_size);
-    NoteMapped(address, size);
+SYSTEM_CALL(mremap, Address old, size_t old_size, size_t size) {
+  const int64_t address = self.CallHost();
+  if (address < 0) return address;
+  std::optional<Partner> partner;
+  if (const SharedMapping* mapping = self.process().shared_mappings().At(old)) {
+    partner = mapping->partner;
   }
-  const SharedMapping* mapping = TheProcess().SharedMappingAt(old);
-  if (address >= 0 && mapping != nullptr) {
-    const Partner partner = mapping->partner;
-    Forget(host::ToRegister(old), old_size);
-    Note(address, size, partner);
-  }
+  NoteUnmapped(self, old, old_size);
+  NoteMapped(self, address, size, partner);
   return address;
 }
 
 SYSTEM_CALL(shmat, int id) {
-  const int64_t address = CallHost(self);
+  const int64_t address = self.CallHost();
   shmid_ds status{};
   if (address >= 0 && host::Call(SYS_shmctl, id, IPC_STAT, &status) == 0) {
-    NoteMapped(address, status.shm_segsz);
-    Note(address, status.shm_segsz,
-         status.shm_cpid == TheProcess().pid ? Partner::kMostLikelyThread
-                                             : Partner::kOutside);
+    NoteMapped(self, address, status.shm_segsz,
+               status.shm_cpid == self.process().pid()
+                   ? Partner::kMostLikelyThread
+                   : Partner::kOutside);
   }
   return address;
 }
 
-SYSTEM_CALL(shmdt, void* address) {
-  const int64_t result = CallHost(self);
-  const SharedMapping* mapping = TheProcess().SharedMappingAt(address);
-  if (result == 0 && mapping != nullptr) {
-    NoteUnmapped(mapping->begin, mapping->end - mapping->begin);
-    Forget(mapping->begin, mapping->end - mapping->begin);
+SYSTEM_CALL(shmdt, Address address) {
+  const int64_t error = self.CallHost();
+  const SharedMapping* mapping = self.process().shared_mappings().At(address);
+  if (error == 0 && mapping != nullptr) {
+    NoteUnmapped(self, mapping->begin, mapping->end - mapping->begin);
   }
-  return result;
+  return error;
 }
 
-SYSTEM_CALL(brk) { return CallHost(self); }
-SYSTEM_CALL(mprotect) { return CallHost(self); }
-SYSTEM_CALL(madvise) { return CallHost(self); }
+SYSTEM_CALL(brk) { return self.CallHost(); }
+
+SYSTEM_CALL(mprotect) { return self.CallHost(); }
+
+SYSTEM_CALL(madvise) { return self.CallHost(); }
 
 // malloc and libc's temporary names use these two.
-SYSTEM_CALL(getrandom) { return CallHost(self); }
-SYSTEM_CALL(getpid) { return TheProcess().pid; }
+SYSTEM_CALL(getrandom) { return self.CallHost(); }
 
-SYSTEM_CALL(mlock, uintptr_t begin, size_t size) {
-  return Lock(self, begin, size);
+SYSTEM_CALL(getpid) { return self.process().pid(); }
+
+// Nothing is ever paged out on the target, so locking needs no privilege. The
+// host still checks the range.
+SYSTEM_CALL(mlock) {
+  self.call.number = SYS_munlock;
+  return self.PassToHost();
 }
-SYSTEM_CALL(mlock2, uintptr_t begin, size_t size) {
-  return Lock(self, begin, size);
-}
+
+SYSTEM_CALL(mlock2) { return sys::mlock(self); }
 
 SYSTEM_CALL(mlockall, int flags) {
   const bool valid = (flags & (MCL_CURRENT | MCL_FUTURE)) != 0 &&
                      (flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT)) == 0;
-  return AfterHostCall(self, valid ? 0 : -EINVAL);
+  return self.AfterHostCall(valid ? 0 : -EINVAL);
 }
 
 }  // namespace rtshim

@@ -1,25 +1,26 @@
 // Message queues and System V's semaphores. The objects are the host's, and the
 // waits are the model's.
 
+#include <absl/functional/function_ref.h>
 #include <fcntl.h>
 #include <mqueue.h>
-#include <sys/msg.h>
 #include <sys/sem.h>
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <climits>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
+#include <ctime>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "osmodel/sched/wait_queue.h"
-#include "shim/simulation/clocks.h"
+#include "base/host/call.h"
 #include "shim/linux/blocking.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "shim/linux/handler.h"
+#include "shim/linux/results.h"
 
 namespace rtshim {
 namespace {
@@ -27,153 +28,135 @@ namespace {
 constexpr timespec kLongAgo{};
 constexpr size_t kMostOperations = 500;
 
-// As on Linux, a message goes straight to a thread that waits for it. So no
-// other thread can take it first, and there is no notification.
-struct Receiver {
-  Thread* thread;
-  ino_t queue;
-  char* buffer;
-  unsigned* priority;
-  int64_t size = -1;
-};
-
-std::vector<Receiver*>& Receivers() {
-  static auto& receivers = *new std::vector<Receiver*>();
-  return receivers;
-}
-
 ino_t QueueAt(int fd) {
   struct stat status{};
   host::Call(SYS_fstat, fd, &status);
   return status.st_ino;
 }
 
-bool HandOver(Thread& self, int fd, std::span<const char> message,
-              unsigned priority) {
+// False unless the host would take the message, and a thread waits for it.
+bool PassToReceiver(GuestThread& self, int fd, std::span<const char> message,
+                    unsigned priority) {
+  MessageReceivers& receivers = self.guest().message_receivers();
   mq_attr attributes{};
-  if (Receivers().empty() || priority >= MQ_PRIO_MAX ||
-      host::Call(SYS_mq_getsetattr, fd, nullptr, &attributes) != 0 ||
-      attributes.mq_curmsgs > 0 ||
-      message.size() > static_cast<size_t>(attributes.mq_msgsize) ||
-      (host::Call(SYS_fcntl, fd, F_GETFL) & O_ACCMODE) == O_RDONLY) {
-    return false;
-  }
-  const ino_t queue = QueueAt(fd);
-  Receiver* best = nullptr;
-  for (Receiver* receiver : Receivers()) {
-    if (receiver->queue == queue &&
-        receiver->thread->state == TaskState::kBlocked &&
-        (best == nullptr ||
-         WaitingRank(*receiver->thread) < WaitingRank(*best->thread))) {
-      best = receiver;
-    }
-  }
-  if (best == nullptr) return false;
-  std::ranges::copy(message, best->buffer);
-  if (best->priority != nullptr) *best->priority = priority;
-  best->size = static_cast<int64_t>(message.size());
-  TheKernel().Wake(*best->thread, WakeReason::kWoken, self.core);
-  return true;
+  return !receivers.empty() && priority < MQ_PRIO_MAX &&
+         host::Call(SYS_mq_getsetattr, fd, nullptr, &attributes) == 0 &&
+         attributes.mq_curmsgs == 0 &&
+         message.size() <= static_cast<size_t>(attributes.mq_msgsize) &&
+         (host::Call(SYS_fcntl, fd, F_GETFL) & O_ACCMODE) != O_RDONLY &&
+         receivers.Pass(self, QueueAt(fd),
+                        {{message.begin(), message.end()}, priority});
 }
 
-Timeout TimeoutAt(const timespec* date) {
-  return date == nullptr ? Timeout() : Clock::Calendar().TimeoutAt(*date);
+int64_t AwaitQueue(GuestThread& self, int fd, int16_t events,
+                   std::optional<ClockTime> date) {
+  return AwaitFile(
+      self, fd, events,
+      date ? self.kernel().CalendarClock().TimeoutAt(*date) : Timeout());
 }
 
 // System V's calls are never restarted.
-int64_t RetryOnce(Thread& self, absl::FunctionRef<int64_t()> attempt,
+int64_t RetryOnce(GuestThread& self, absl::FunctionRef<int64_t()> attempt,
                   Timeout timeout = {}) {
   const int64_t result = Retry(self, attempt, timeout);
   if (result == -ETIMEDOUT) return -EAGAIN;
   return result == kRestart ? -EINTR : result;
 }
 
-int64_t OperateOnSemaphores(Thread& self, int id, const sembuf* given,
-                            size_t count, const timespec* limit) {
-  if (limit != nullptr && !IsValid(*limit)) return -EINVAL;
-  if (given == nullptr || count > kMostOperations) return PassToHost(self);
+int64_t OperateOnSemaphores(GuestThread& self, int id, Address address,
+                            size_t count, std::optional<ClockTime> limit) {
+  if (limit && !limit->is_valid()) return -EINVAL;
+  if (address == 0 || count > kMostOperations) return self.PassToHost();
+  const auto* given = self.memory().At<sembuf>(address);
   std::vector<sembuf> operations(given, given + count);
   bool waits = false;
   for (sembuf& operation : operations) {
     waits |= operation.sem_op <= 0 && (operation.sem_flg & IPC_NOWAIT) == 0;
     operation.sem_flg |= IPC_NOWAIT;
   }
-  if (!waits) return PassToHost(self);
+  if (!waits) return self.PassToHost();
   return RetryOnce(
       self, [&] { return host::Call(SYS_semop, id, operations.data(), count); },
-      TimeoutAfter(limit));
+      TimeoutAfter(self, limit));
 }
 
 }  // namespace
 
-SYSTEM_CALL(mq_open, const char* /*name*/, int flags) {
-  const bool alone = !TheProcess().outside.HasRelatives();
-  const bool known = std::ranges::any_of(KnownFiles(), [](const auto& entry) {
-    return entry.second.partner == Partner::kMostLikelyThread;
-  });
+SYSTEM_CALL(mq_open, Address /*name*/, int flags) {
+  const bool alone = !self.host_waits().HasRelatives();
+  const bool known =
+      std::ranges::any_of(self.files().table().all(), [](const auto& entry) {
+        return entry.second.partner == Partner::kMostLikelyThread;
+      });
   const Partner partner = alone && ((flags & O_CREAT) != 0 || known)
                               ? Partner::kMostLikelyThread
                               : Partner::kOutside;
-  return AfterHostCall(self, NoteOpened(CallHost(self), partner));
+  return self.AfterHostCall(self.files().NoteOpened(self.CallHost(), partner));
 }
 
-SYSTEM_CALL(mq_timedsend, int fd, const char* message, size_t size,
-            unsigned priority, const timespec* date) {
-  if (date != nullptr && !IsValid(*date)) return -EINVAL;
-  for (;;) {
-    if (HandOver(self, fd, {message, size}, priority))
-      return AfterHostCall(self, 0);
-    const int64_t result =
-        host::Call(SYS_mq_timedsend, fd, message, size, priority, &kLongAgo);
+SYSTEM_CALL(mq_timedsend, int fd, Address address, size_t size,
+            unsigned priority, GuestPtr<ClockTime> limit) {
+  const std::optional<ClockTime> date = self.ReadIfGiven(limit);
+  if (date && !date->is_valid()) return -EINVAL;
+  const std::span<char> message = self.memory().Bytes(address, size);
+  while (!PassToReceiver(self, fd, message, priority)) {
+    const int64_t result = host::Call(SYS_mq_timedsend, fd, message.data(),
+                                      size, priority, &kLongAgo);
     if (result != -ETIMEDOUT && result != -EINTR)
-      return AfterHostCall(self, result);
-    if (const int64_t error = AwaitFile(self, fd, POLLOUT, TimeoutAt(date))) {
-      return error;
-    }
+      return self.AfterHostCall(result);
+    if (const int64_t error = AwaitQueue(self, fd, POLLOUT, date)) return error;
   }
+  return self.AfterHostCall(0);
 }
 
-SYSTEM_CALL(mq_timedreceive, int fd, char* buffer, size_t size,
-            unsigned* priority, const timespec* date) {
-  if (date != nullptr && !IsValid(*date)) return -EINVAL;
+SYSTEM_CALL(mq_timedreceive, int fd, Address address, size_t size,
+            GuestPtr<uint32_t> priority, GuestPtr<ClockTime> limit) {
+  const std::optional<ClockTime> date = self.ReadIfGiven(limit);
+  if (date && !date->is_valid()) return -EINVAL;
+  char* const buffer = self.memory().At(address);
+  MessageReceivers& receivers = self.guest().message_receivers();
   for (;;) {
     const int64_t result =
-        host::Call(SYS_mq_timedreceive, fd, buffer, size, priority, &kLongAgo);
+        host::Call(SYS_mq_timedreceive, fd, buffer, size,
+                   self.memory().At(priority.address), &kLongAgo);
     if (result != -ETIMEDOUT && result != -EINTR)
-      return AfterHostCall(self, result);
-    Receiver receiver{&self, QueueAt(fd), buffer, priority};
-    Receivers().push_back(&receiver);
-    const int64_t error = AwaitFile(self, fd, POLLIN, TimeoutAt(date));
-    std::erase(Receivers(), &receiver);
-    if (receiver.size >= 0) return AfterHostCall(self, receiver.size);
+      return self.AfterHostCall(result);
+    MessageReceiver receiver{self.thread(), QueueAt(fd)};
+    receivers.Add(receiver);
+    const int64_t error = AwaitQueue(self, fd, POLLIN, date);
+    receivers.Remove(receiver);
+    if (const auto& message = receiver.message) {
+      std::ranges::copy(message->text, buffer);
+      self.WriteIfWanted(priority, message->priority);
+      return self.AfterHostCall(std::ssize(message->text));
+    }
     if (error != 0) return error;
   }
 }
 
-SYSTEM_CALL(msgsnd, int id, const void* message, size_t size, int flags) {
-  if ((flags & IPC_NOWAIT) != 0) return PassToHost(self);
-  return RetryOnce(self, [&] {
-    return host::Call(SYS_msgsnd, id, message, size, flags | IPC_NOWAIT);
-  });
+SYSTEM_CALL(msgsnd, int /*id*/, Address /*message*/, size_t /*size*/,
+            int flags) {
+  if ((flags & IPC_NOWAIT) != 0) return self.PassToHost();
+  return RetryOnce(self, [&] { return self.CallHostWith(3, IPC_NOWAIT); });
 }
 
-SYSTEM_CALL(msgrcv, int id, void* message, size_t size, int64_t type,
-            int flags) {
-  if ((flags & IPC_NOWAIT) != 0) return PassToHost(self);
+SYSTEM_CALL(msgrcv, int /*id*/, Address /*message*/, size_t /*size*/,
+            int64_t /*type*/, int flags) {
+  if ((flags & IPC_NOWAIT) != 0) return self.PassToHost();
   return RetryOnce(self, [&] {
-    const int64_t result =
-        host::Call(SYS_msgrcv, id, message, size, type, flags | IPC_NOWAIT);
+    const int64_t result = self.CallHostWith(4, IPC_NOWAIT);
     return result == -ENOMSG ? -EAGAIN : result;
   });
 }
 
-SYSTEM_CALL(semop, int id, const sembuf* operations, size_t count) {
-  return OperateOnSemaphores(self, id, operations, count, nullptr);
+SYSTEM_CALL(semop, int id, Address operations, size_t count) {
+  return OperateOnSemaphores(self, id, operations, count, std::nullopt);
 }
 
-SYSTEM_CALL(semtimedop, int id, const sembuf* operations, size_t count,
-            const timespec* limit) {
-  return OperateOnSemaphores(self, id, operations, count, limit);
+SYSTEM_CALL(semtimedop, int id, Address operations, size_t count,
+            GuestPtr<ClockTime> limit) {
+  return OperateOnSemaphores(self, id, operations, count,
+                             self.ReadIfGiven(limit));
 }
 
 }  // namespace rtshim

@@ -1,28 +1,20 @@
 // Opening files: the target's system files, and FIFOs, whose opening waits.
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include <array>
+#include <cerrno>
 #include <cstdint>
-#include <string>
 #include <string_view>
 
+#include "base/host/call.h"
 #include "shim/linux/blocking.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "shim/linux/handler.h"
 #include "shim/linux/system_files.h"
 
 namespace rtshim {
 namespace {
-
-int64_t OpenText(const std::string& text, int flags) {
-  const int64_t fd = host::Call(SYS_memfd_create, "rtshim",
-                                (flags & O_CLOEXEC) != 0 ? MFD_CLOEXEC : 0);
-  host::Call(SYS_pwrite64, fd, text.data(), text.size(), 0);
-  return fd;
-}
 
 // Whether the FIFO has a writer, or has had one.
 bool HasWriter(int64_t fd) {
@@ -34,7 +26,8 @@ bool HasWriter(int64_t fd) {
   return size != 0 || IsReady(static_cast<int>(fd), POLLIN);
 }
 
-int64_t OpenFifo(Thread& self, int directory, const char* path, int flags) {
+int64_t OpenFifo(GuestThread& self, int directory, const char* path,
+                 int flags) {
   int64_t fd = -1;
   const int64_t error = Retry(self, [&]() -> int64_t {
     if (fd < 0)
@@ -47,24 +40,24 @@ int64_t OpenFifo(Thread& self, int directory, const char* path, int flags) {
     return error;
   }
   host::Call(SYS_fcntl, fd, F_SETFL, flags);
-  return NoteOpened(fd, Partner::kOutside);
+  return self.files().NoteOpened(fd, Partner::kOutside);
 }
 
 // A file that this process makes or shares with itself, such as a semaphore's.
-Partner PartnerOf(std::string_view path, int flags) {
-  if (TheProcess().outside.HasRelatives()) return Partner::kOutside;
+Partner PartnerOf(GuestThread& self, std::string_view path, int flags) {
+  if (self.host_waits().HasRelatives()) return Partner::kOutside;
   const bool own = (flags & O_CREAT) != 0 || path == "/dev/ptmx" ||
                    path == "/dev/zero" || path.starts_with("/dev/pts/");
   return own ? Partner::kMostLikelyThread : Partner::kOutside;
 }
 
-int64_t Open(Thread& self, int directory, const char* path, int flags,
+int64_t Open(GuestThread& self, int directory, const char* path, int flags,
              int mode) {
   struct stat status{};
   const int64_t error = host::Call(SYS_newfstatat, directory, path, &status, 0);
   if (error == -EFAULT) return error;
   if (const auto text = SystemFileText(self, path)) {
-    return AfterHostCall(self, OpenText(*text, flags));
+    return self.AfterHostCall(OpenText(*text, flags));
   }
   if (S_ISFIFO(status.st_mode) && (flags & (O_NONBLOCK | O_PATH)) == 0) {
     return OpenFifo(self, directory, path, flags);
@@ -72,17 +65,18 @@ int64_t Open(Thread& self, int directory, const char* path, int flags,
   // Real-time programs write to this to keep the host's cores awake.
   if (std::string_view(path) == "/dev/cpu_dma_latency") path = "/dev/null";
   const int64_t fd = host::Call(SYS_openat, directory, path, flags, mode);
-  return AfterHostCall(self, NoteOpened(fd, PartnerOf(path, flags)));
+  return self.AfterHostCall(
+      self.files().NoteOpened(fd, PartnerOf(self, path, flags)));
 }
 
 }  // namespace
 
-SYSTEM_CALL(open, const char* path, int flags, int mode) {
-  return Open(self, AT_FDCWD, path, flags, mode);
+SYSTEM_CALL(open, Address path, int flags, int mode) {
+  return Open(self, AT_FDCWD, self.memory().At(path), flags, mode);
 }
 
-SYSTEM_CALL(openat, int directory, const char* path, int flags, int mode) {
-  return Open(self, directory, path, flags, mode);
+SYSTEM_CALL(openat, int directory, Address path, int flags, int mode) {
+  return Open(self, directory, self.memory().At(path), flags, mode);
 }
 
 }  // namespace rtshim

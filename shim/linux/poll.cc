@@ -1,24 +1,26 @@
 // Waiting for several files. None of these calls is restarted after a handler.
 
-#include <poll.h>
+#include <absl/functional/function_ref.h>
 #include <sys/epoll.h>
 #include <sys/select.h>
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <optional>
 #include <set>
 #include <span>
 #include <vector>
 
-#include "shim/simulation/clocks.h"
-#include "shim/simulation/periodic.h"
+#include "base/host/call.h"
+#include "osmodel/jobs/job_boundaries.h"
 #include "shim/linux/blocking.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "shim/linux/handler.h"
+#include "shim/linux/results.h"
 
 namespace rtshim {
 namespace {
@@ -26,15 +28,16 @@ namespace {
 constexpr size_t kMostFiles = 1 << 20;
 
 // `look` asks the host without waiting; it finds something when `files` do.
-int64_t AwaitAny(Thread& self, std::span<const pollfd> files, Timeout timeout,
-                 const SignalSet* mask, absl::FunctionRef<int64_t()> look) {
-  if (timeout.time > TheKernel().now()) EndJobAt(self, JobBoundary::kFileWait);
-  ReplaceMask(self, mask);
+int64_t AwaitAny(GuestThread& self, std::span<const pollfd> files,
+                 Timeout timeout, GuestPtr<GuestSignalSet> mask,
+                 absl::FunctionRef<int64_t()> look) {
+  if (timeout.time > self.now()) EndJobAt(self, JobBoundary::kFileWait);
+  if (mask) self.signals().ReplaceMask(self.thread(), self.Read(mask).set);
   int64_t result = 0;
   for (bool timed_out = false; result == 0 && !timed_out;) {
     Partner partner = Partner::kThread;
     for (const pollfd& file : files) {
-      partner = std::max(partner, Watch(self, file.fd));
+      partner = std::max(partner, self.files().Watch(self, file.fd));
     }
     result = look();
     if (result == -EINTR) {
@@ -49,51 +52,70 @@ int64_t AwaitAny(Thread& self, std::span<const pollfd> files, Timeout timeout,
       timed_out = error != 0;
     }
   }
-  RestoreMask(self);
-  return AfterHostCall(self, result);
+  self.signals().RestoreMask(self.thread());
+  return self.AfterHostCall(result);
 }
 
-Timeout TimeoutInMillis(int millis) {
-  if (millis < 0) return {};
-  return {TheKernel().now() + Duration::Millis(millis)};
+Timeout TimeoutInMillis(const Caller& self, int millis) {
+  return millis < 0 ? Timeout()
+                    : Timeout{self.now() + Duration::Millis(millis)};
 }
 
-timespec TimeLeft(Timeout timeout, const timespec& asked) {
-  if (timeout.time.is_never()) return asked;
-  return ToTimespec(std::max(timeout.time - TheKernel().now(), Duration()));
+// Runs `wait` with the time-out of `limit`, and leaves the rest of it there.
+int64_t WithLimit(GuestThread& self, std::optional<ClockTime>& limit,
+                  absl::FunctionRef<int64_t(Timeout)> wait) {
+  if (limit && !limit->is_valid()) return -EINVAL;
+  const Timeout timeout = TimeoutAfter(self, limit);
+  const int64_t result = wait(timeout);
+  if (!timeout.time.is_never()) {
+    limit = ClockTime::From(std::max(timeout.time - self.now(), Duration()));
+  }
+  return result;
 }
 
-int64_t Poll(Thread& self, pollfd* files, size_t count, Timeout timeout,
-             const SignalSet* mask) {
+int64_t WithLimit(GuestThread& self, GuestPtr<ClockTime> place,
+                  absl::FunctionRef<int64_t(Timeout)> wait) {
+  std::optional<ClockTime> limit = self.ReadIfGiven(place);
+  const int64_t result = WithLimit(self, limit, wait);
+  if (limit && limit->is_valid()) self.Write(place, *limit);
+  return result;
+}
+
+int64_t Poll(GuestThread& self, Address address, size_t count, Timeout timeout,
+             GuestPtr<GuestSignalSet> mask) {
   if (count > kMostFiles) return -EINVAL;
-  if (files == nullptr && count > 0) return -EFAULT;
+  if (address == 0 && count > 0) return -EFAULT;
+  auto* files = self.memory().At<pollfd>(address);
   return AwaitAny(self, {files, count}, timeout, mask,
                   [&] { return host::Call(SYS_poll, files, count, 0); });
 }
 
-// The sets for reading, writing and exceptions.
-using Sets = std::array<uint64_t*, 3>;
-
-int64_t Select(Thread& self, int count, const Sets& sets, timespec* limit,
-               const SignalSet* mask) {
-  if (count < 0 || (limit != nullptr && !IsValid(*limit))) return -EINVAL;
+// `sets` are those for reading, for writing and for exceptions.
+int64_t Select(GuestThread& self, int count, const std::array<Address, 3>& sets,
+               Timeout timeout, GuestPtr<GuestSignalSet> mask) {
+  if (count < 0) return -EINVAL;
   constexpr std::array<int16_t, 3> kEvents = {POLLIN, POLLOUT, POLLPRI};
   // Linux reads no further than its table of descriptors goes.
-  const int highest = KnownFiles().empty() ? 0 : KnownFiles().rbegin()->first;
+  const auto& known = self.files().table().all();
+  const int highest = known.empty() ? 0 : known.rbegin()->first;
   count = std::min(count, std::max(highest + 1, FD_SETSIZE));
-  const size_t words = (count + 63) / 64;
+  const int word = self.abi().word_size();
+  const size_t bytes = (count + 8 * word - 1) / (8 * word) * word;
+  std::array<char*, 3> given{};
   std::array<std::vector<uint64_t>, 3> found;
   std::vector<pollfd> files;
   for (size_t i = 0; i < sets.size(); ++i) {
-    for (int fd = 0; sets[i] != nullptr && fd < count; ++fd) {
-      if ((sets[i][fd / 64] >> fd % 64 & 1) != 0)
+    given[i] = bytes > 0 ? self.memory().At(sets[i]) : nullptr;
+    if (given[i] == nullptr) continue;
+    found[i].resize((count + 63) / 64);
+    for (int fd = 0; fd < count; ++fd) {
+      if ((given[i][fd / 8] >> fd % 8 & 1) != 0)
         files.push_back({fd, kEvents[i], 0});
     }
   }
-  const Timeout timeout = TimeoutAfter(limit);
   const int64_t result = AwaitAny(self, files, timeout, mask, [&] {
     for (size_t i = 0; i < sets.size(); ++i) {
-      if (sets[i] != nullptr) found[i].assign(sets[i], sets[i] + words);
+      if (given[i] != nullptr) std::memcpy(found[i].data(), given[i], bytes);
     }
     host::Call(SYS_poll, files.data(), files.size(), 0);
     timeval now{};
@@ -106,85 +128,93 @@ int64_t Select(Thread& self, int count, const Sets& sets, timespec* limit,
     return ready;
   });
   for (size_t i = 0; result >= 0 && i < sets.size(); ++i) {
-    std::ranges::copy(found[i], sets[i]);
+    if (given[i] != nullptr) std::memcpy(given[i], found[i].data(), bytes);
   }
-  if (limit != nullptr) *limit = TimeLeft(timeout, *limit);
   return result;
 }
 
-int64_t AwaitEvents(Thread& self, int fd, epoll_event* events, int room,
-                    Timeout timeout, const SignalSet* mask) {
-  const pollfd file{.fd = fd, .events = POLLIN, .revents = 0};
-  return AwaitAny(self, {&file, 1}, timeout, mask, [&] {
-    return host::Call(SYS_epoll_wait, fd, events, room, 0);
-  });
+// The thread's call begins like epoll_wait.
+int64_t AwaitEvents(GuestThread& self, Timeout timeout,
+                    GuestPtr<GuestSignalSet> mask) {
+  const auto& given = self.call.arguments;
+  const SystemCall look{SYS_epoll_wait, {given[0], given[1], given[2], 0}};
+  const pollfd file{
+      .fd = static_cast<int>(given[0]), .events = POLLIN, .revents = 0};
+  return AwaitAny(self, {&file, 1}, timeout, mask,
+                  [&] { return self.abi().CallHost(look); });
 }
 
 }  // namespace
 
-SYSTEM_CALL(poll, pollfd* files, size_t count, int millis) {
-  return Poll(self, files, count, TimeoutInMillis(millis), nullptr);
+SYSTEM_CALL(poll, Address files, size_t count, int millis) {
+  return Poll(self, files, count, TimeoutInMillis(self, millis), {});
 }
 
-SYSTEM_CALL(ppoll, pollfd* files, size_t count, timespec* limit,
-            const SignalSet* mask) {
-  if (limit != nullptr && !IsValid(*limit)) return -EINVAL;
-  const Timeout timeout = TimeoutAfter(limit);
-  const int64_t result = Poll(self, files, count, timeout, mask);
-  if (limit != nullptr) *limit = TimeLeft(timeout, *limit);
+SYSTEM_CALL(ppoll, Address files, size_t count, GuestPtr<ClockTime> limit,
+            GuestPtr<GuestSignalSet> mask) {
+  return WithLimit(self, limit, [&](Timeout timeout) {
+    return Poll(self, files, count, timeout, mask);
+  });
+}
+
+SYSTEM_CALL(select, int count, Address in, Address out, Address except,
+            GuestPtr<timeval> place) {
+  std::optional<ClockTime> limit;
+  if (const std::optional<timeval> given = self.ReadIfGiven(place)) {
+    limit = ToClockTime({given->tv_sec + given->tv_usec / 1'000'000,
+                         given->tv_usec % 1'000'000});
+  }
+  const int64_t result = WithLimit(self, limit, [&](Timeout timeout) {
+    return Select(self, count, {in, out, except}, timeout, {});
+  });
+  if (limit) self.Write(place, ToTimeval(*limit));
   return result;
 }
 
-SYSTEM_CALL(select, int count, uint64_t* in, uint64_t* out, uint64_t* except,
-            timeval* limit) {
-  if (limit == nullptr)
-    return Select(self, count, {in, out, except}, nullptr, nullptr);
-  timespec left = ToTimespec(timeval{limit->tv_sec + limit->tv_usec / 1'000'000,
-                                     limit->tv_usec % 1'000'000});
-  const int64_t result = Select(self, count, {in, out, except}, &left, nullptr);
-  *limit = ToTimeval(left);
-  return result;
-}
-
-SYSTEM_CALL(pselect6, int count, uint64_t* in, uint64_t* out, uint64_t* except,
-            timespec* limit, const SignalSet* const* mask) {
-  return Select(self, count, {in, out, except}, limit,
-                mask != nullptr ? *mask : nullptr);
+SYSTEM_CALL(pselect6, int count, Address in, Address out, Address except,
+            GuestPtr<ClockTime> limit, GuestPtr<GuestWord> mask) {
+  return WithLimit(self, limit, [&](Timeout timeout) {
+    return Select(self, count, {in, out, except}, timeout,
+                  {mask ? self.Read(mask).value : 0});
+  });
 }
 
 SYSTEM_CALL(epoll_create) {
-  const int64_t fd = NoteOpened(CallHost(self), Partner::kThread);
+  const int64_t fd = self.files().NoteOpened(self.CallHost(), Partner::kThread);
   if (fd >= 0) {
-    FileAt(static_cast<int>(fd)).watched = std::make_shared<std::set<int>>();
+    self.files().At(static_cast<int>(fd)).watched =
+        std::make_shared<std::set<int>>();
   }
-  return AfterHostCall(self, fd);
+  return self.AfterHostCall(fd);
 }
 
 SYSTEM_CALL(epoll_create1) { return sys::epoll_create(self); }
 
 SYSTEM_CALL(epoll_ctl, int epoll, int operation, int fd) {
-  const int64_t error = CallHost(self);
-  if (const auto& watched = FileAt(epoll).watched;
+  const int64_t error = self.CallHost();
+  if (const auto& watched = self.files().At(epoll).watched;
       error == 0 && watched != nullptr) {
     if (operation == EPOLL_CTL_ADD) watched->insert(fd);
     if (operation == EPOLL_CTL_DEL) watched->erase(fd);
   }
-  return AfterHostCall(self, error);
+  return self.AfterHostCall(error);
 }
 
-SYSTEM_CALL(epoll_wait, int fd, epoll_event* events, int room, int millis) {
-  return AwaitEvents(self, fd, events, room, TimeoutInMillis(millis), nullptr);
+SYSTEM_CALL(epoll_wait, int /*fd*/, Address /*events*/, int /*room*/,
+            int millis) {
+  return AwaitEvents(self, TimeoutInMillis(self, millis), {});
 }
 
-SYSTEM_CALL(epoll_pwait, int fd, epoll_event* events, int room, int millis,
-            const SignalSet* mask) {
-  return AwaitEvents(self, fd, events, room, TimeoutInMillis(millis), mask);
+SYSTEM_CALL(epoll_pwait, int /*fd*/, Address /*events*/, int /*room*/,
+            int millis, GuestPtr<GuestSignalSet> mask) {
+  return AwaitEvents(self, TimeoutInMillis(self, millis), mask);
 }
 
-SYSTEM_CALL(epoll_pwait2, int fd, epoll_event* events, int room,
-            const timespec* limit, const SignalSet* mask) {
-  if (limit != nullptr && !IsValid(*limit)) return -EINVAL;
-  return AwaitEvents(self, fd, events, room, TimeoutAfter(limit), mask);
+SYSTEM_CALL(epoll_pwait2, int /*fd*/, Address /*events*/, int /*room*/,
+            GuestPtr<ClockTime> place, GuestPtr<GuestSignalSet> mask) {
+  const std::optional<ClockTime> limit = self.ReadIfGiven(place);
+  if (limit && !limit->is_valid()) return -EINVAL;
+  return AwaitEvents(self, TimeoutAfter(self, limit), mask);
 }
 
 }  // namespace rtshim

@@ -2,89 +2,87 @@
 
 #include <sys/signalfd.h>
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <memory>
 #include <span>
-#include <vector>
 
-#include "shim/simulation/delivery.h"
-#include "shim/simulation/periodic.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "osmodel/signals/signal_calls.h"
+#include "shim/linux/handler.h"
 
 namespace rtshim {
 namespace {
 
-signalfd_siginfo ToRecord(const siginfo_t& info) {
+signalfd_siginfo ToRecord(const Signal& signal) {
+  const Signal::Details& details = signal.details;
   signalfd_siginfo record{};
-  record.ssi_signo = info.si_signo;
-  record.ssi_code = info.si_code;
-  if (info.si_code == SI_TIMER) {
-    record.ssi_tid = info.si_timerid;
-    record.ssi_overrun = info.si_overrun;
+  record.ssi_signo = signal.number;
+  record.ssi_code = signal.code;
+  if (signal.code == Signal::kFromTimer) {
+    record.ssi_tid = details.origin;
+    record.ssi_overrun = details.extra;
   } else {
-    record.ssi_pid = info.si_pid;
-    record.ssi_uid = info.si_uid;
+    record.ssi_pid = details.origin;
+    record.ssi_uid = details.extra;
   }
-  if (info.si_code < 0) {
-    record.ssi_int = info.si_value.sival_int;
-    record.ssi_ptr = host::ToRegister(info.si_value.sival_ptr);
-  } else if (info.si_signo == SIGCHLD) {
-    record.ssi_status = info.si_status;
+  if (signal.code < 0) {
+    record.ssi_int = static_cast<int32_t>(details.value);
+    record.ssi_ptr = details.value;
+  } else if (signal.number == kChildSignal) {
+    record.ssi_status = static_cast<int32_t>(details.value);
   }
   return record;
 }
 
-class SignalFile final : public ModelFile {
+class SignalFile final : public ModelFile, private PolledFile {
  public:
-  explicit SignalFile(Thread& reader) : reader_(&reader) {
-    All().push_back(this);
-    TheProcess().outside.set_before_recheck([] {
-      for (SignalFile* file : All()) file->Watch(*file->reader_);
-    });
+  explicit SignalFile(GuestThread& reader)
+      : ModelFile(reader.files()),
+        signals_(reader.signals()),
+        host_waits_(reader.host_waits()),
+        reader_(&reader.thread()) {
+    host_waits_.polled_files().push_back(this);
   }
-  ~SignalFile() override { std::erase(All(), this); }
+  ~SignalFile() override {
+    std::erase(host_waits_.polled_files(), static_cast<PolledFile*>(this));
+  }
 
   void set_mask(SignalSet mask) { mask_ = mask & ~kUnblockable; }
 
-  int64_t Read(Thread& self, std::span<char> buffer) override {
-    if (buffer.size() < sizeof(signalfd_siginfo)) return -EINVAL;
-    size_t size = 0;
-    for (; size + sizeof(signalfd_siginfo) <= buffer.size();
-         size += sizeof(signalfd_siginfo)) {
-      const auto signal = TheProcess().signals.Take(self, mask_);
-      if (!signal.has_value()) break;
-      const signalfd_siginfo record = ToRecord(ToSiginfo(*signal));
+  int64_t Read(SimulatedThread& self, std::span<char> buffer) override {
+    const size_t room = buffer.size() / sizeof(signalfd_siginfo);
+    if (room == 0) return -EINVAL;
+    int64_t size = 0;
+    for (const Signal& signal : TakeSignalsForFile(self, mask_, room)) {
+      const signalfd_siginfo record = ToRecord(signal);
       std::memcpy(&buffer[size], &record, sizeof(record));
-      if (!signal->release.is_never()) {
-        BeginJobAt(self, JobBoundary::kFileWait, signal->release,
-                   signal->period);
-      }
+      size += sizeof(record);
     }
     Watch(self);
-    if (size == 0) EndJobAt(self, JobBoundary::kFileWait);
-    return size == 0 ? -EAGAIN : static_cast<int64_t>(size);
+    return size == 0 ? -EAGAIN : size;
   }
 
-  void Watch(Thread& self) override {
-    reader_ = &self;
-    SetReadable((TheProcess().signals.Pending(self) & mask_) != 0);
+  void Watch(SimulatedThread& self) override {
+    reader_ = &self.thread();
+    UpdateReadiness();
   }
 
  private:
-  static std::vector<SignalFile*>& All() {
-    static auto& all = *new std::vector<SignalFile*>();
-    return all;
+  void UpdateReadiness() override {
+    SetReadable((signals_.Pending(*reader_) & mask_) != 0);
   }
 
-  Thread* reader_;
+  const Signals& signals_;
+  HostWaits& host_waits_;
+  const Thread* reader_;
   SignalSet mask_ = 0;
 };
 
-int64_t SetSignalFile(Thread& self, int fd, const SignalSet* mask, int flags) {
-  if (mask == nullptr) return -EFAULT;
+int64_t SetSignalFile(GuestThread& self, int fd, GuestPtr<GuestSignalSet> mask,
+                      int flags) {
+  if (!mask) return -EFAULT;
   int64_t result = fd;
   if (fd == -1) {
     // Ctrl-C may be among its signals.
@@ -92,20 +90,19 @@ int64_t SetSignalFile(Thread& self, int fd, const SignalSet* mask, int flags) {
                              Partner::kMostLikelyThread);
     if (result < 0) return result;
   }
-  auto* file =
-      dynamic_cast<SignalFile*>(FileAt(static_cast<int>(result)).model.get());
-  if (file == nullptr) return PassToHost(self);
-  file->set_mask(*mask);
-  return AfterHostCall(self, result);
+  const auto file = self.files().ModelAt<SignalFile>(static_cast<int>(result));
+  if (file == nullptr) return self.PassToHost();
+  file->set_mask(self.Read(mask).set);
+  return self.AfterHostCall(result);
 }
 
 }  // namespace
 
-SYSTEM_CALL(signalfd, int fd, const SignalSet* mask) {
+SYSTEM_CALL(signalfd, int fd, GuestPtr<GuestSignalSet> mask) {
   return SetSignalFile(self, fd, mask, 0);
 }
 
-SYSTEM_CALL(signalfd4, int fd, const SignalSet* mask, size_t /*size*/,
+SYSTEM_CALL(signalfd4, int fd, GuestPtr<GuestSignalSet> mask, size_t /*size*/,
             int flags) {
   return SetSignalFile(self, fd, mask, flags);
 }

@@ -1,194 +1,166 @@
 // The program's signal calls. Within the process they never reach the host.
 
 #include <signal.h>
-#include <sys/resource.h>
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
-#include <ctime>
 #include <optional>
 
-#include "shim/simulation/clocks.h"
-#include "shim/simulation/delivery.h"
-#include "shim/simulation/periodic.h"
+#include "base/host/call.h"
+#include "osmodel/signals/signal_calls.h"
 #include "shim/linux/blocking.h"
-#include "shim/linux/dispatch.h"
+#include "shim/linux/handler.h"
+#include "shim/linux/results.h"
 
 namespace rtshim {
 namespace {
 
-constexpr size_t kLeastAlternateStack = 2048;
 constexpr int kAutoDisarm = static_cast<int>(1U << 31);
 
-bool IsQueueFull(const Thread& receiver) {
-  const size_t queued = TheProcess().signals.Queued(receiver);
-  if (queued == 0) return false;
-  rlimit limit{};
-  host::Call(SYS_getrlimit, RLIMIT_SIGPENDING, &limit);
-  return queued >= limit.rlim_cur;
+int64_t SendToProcess(GuestThread& self, int pid, const Signal& signal) {
+  if (self.process().ThreadByTid(pid) == nullptr) return self.PassToHost();
+  return ToResult(SendSignal(self, nullptr, signal));
 }
 
-// To `thread`, or to the process if that is null.
-int64_t Send(Thread& self, Thread* thread, const Signal& signal) {
-  if (thread != nullptr && thread->state == TaskState::kExited) return -ESRCH;
-  if (signal.number < 0 || signal.number > kLastSignal) return -EINVAL;
-  if (signal.number == 0) {
-    Charge(self, Costs().system_call);
-    NotePoll(self);
-    return 0;
-  }
-  if (signal.number >= kFirstRealTimeSignal && signal.code != SI_USER &&
-      IsQueueFull(thread != nullptr ? *thread : self)) {
-    return -EAGAIN;
-  }
-  Stall(self, Costs().signal_send);
-  SendSignal(signal, thread, self.core);
-  if (TheKernel().scheduler().IsWanted(self.core)) {
-    Stall(self, Costs().signal_preemption);
-  }
-  return 0;
-}
-
-int64_t SendToThread(Thread& self, int pid, int tid, const Signal& signal) {
+int64_t SendToThread(GuestThread& self, int pid, int tid,
+                     const Signal& signal) {
   if (pid <= 0 || tid <= 0) return -EINVAL;
-  Thread* thread = TheProcess().ThreadByTid(tid);
-  if (pid != TheProcess().pid || thread == nullptr) return PassToHost(self);
-  return Send(self, thread, signal);
+  Thread* thread = self.process().ThreadByTid(tid);
+  if (pid != self.process().pid() || thread == nullptr)
+    return self.PassToHost();
+  return ToResult(SendSignal(self, thread, signal));
 }
 
-Signal Queued(int number, const siginfo_t& info) {
-  Signal signal = FromSiginfo(info);
+Signal FromSelf(const GuestThread& self, int number, int code) {
+  return {.number = number,
+          .code = code,
+          .details = {.origin = self.process().pid(),
+                      .extra = static_cast<int32_t>(host::Call(SYS_getuid))}};
+}
+
+// Nothing if `info` cannot be read.
+std::optional<Signal> Queued(const GuestThread& self, int number,
+                             GuestPtr<Signal> info) {
+  if (!self.memory().CanRead(info.address, GuestAbi::kSignalSize)) {
+    return std::nullopt;
+  }
+  Signal signal = self.abi().ReadSignal(info);
   signal.number = number;
   return signal;
 }
 
-int64_t AwaitHandler(Thread& self) {
-  EndJobAt(self, JobBoundary::kSignalWait);
-  if (!HasHandlerToRun(self)) Stall(self, Costs().signal_suspend);
-  while (!HasHandlerToRun(self)) Suspend(self, {.kind = WaitKind::kSignal});
+}  // namespace
+
+SYSTEM_CALL(rt_sigaction, int number, GuestPtr<SignalAction> given,
+            GuestPtr<SignalAction> old, size_t size) {
+  self.PayForSystemCall();
+  if (size != sizeof(SignalSet) || number < 1 || number > kLastSignal ||
+      (given && (SignalBit(number) & kUnblockable) != 0)) {
+    return -EINVAL;
+  }
+  const SignalAction before = self.signals().action(number);
+  if (given) self.signals().SetAction(number, self.Read(given), self.core());
+  self.WriteIfWanted(old, before);
+  return 0;
+}
+
+SYSTEM_CALL(rt_sigprocmask, int how, GuestPtr<GuestSignalSet> given,
+            GuestPtr<GuestSignalSet> old, size_t size) {
+  self.PayForSystemCall();
+  if (size != sizeof(SignalSet)) return -EINVAL;
+  const SignalSet before = self.thread().blocked_signals;
+  if (given) {
+    if (how < SIG_BLOCK || how > SIG_SETMASK) return -EINVAL;
+    SignalSet next = self.Read(given).set;
+    if (how == SIG_BLOCK) next |= before;
+    if (how == SIG_UNBLOCK) next = before & ~next;
+    self.signals().SetBlocked(self.thread(), next);
+  }
+  self.WriteIfWanted(old, {before});
+  return 0;
+}
+
+SYSTEM_CALL(rt_sigpending, GuestPtr<GuestSignalSet> pending) {
+  if (!pending) return -EFAULT;
+  self.PayForSystemCall();
+  self.NotePoll();
+  const Thread& thread = self.thread();
+  self.Write(pending,
+             {self.signals().Pending(thread) & thread.blocked_signals});
+  return 0;
+}
+
+SYSTEM_CALL(rt_sigtimedwait, GuestPtr<GuestSignalSet> wanted,
+            GuestPtr<Signal> info, GuestPtr<ClockTime> limit) {
+  if (!wanted) return -EFAULT;
+  const std::optional<ClockTime> length = self.ReadIfGiven(limit);
+  if (length && !length->is_valid()) return -EINVAL;
+  Signal signal;
+  const Error error = AwaitSignal(self, self.Read(wanted).set,
+                                  TimeoutAfter(self, length), signal);
+  if (error == Error::kTryAgain) return self.AfterHostCall(-EAGAIN);
+  if (error != Error::kNone) return ToResult(error);
+  if (info) self.abi().WriteSignal(info, signal);
+  return signal.number;
+}
+
+SYSTEM_CALL(rt_sigsuspend, GuestPtr<GuestSignalSet> mask) {
+  if (!mask) return -EFAULT;
+  AwaitHandler(self, self.Read(mask).set);
   return -EINTR;
 }
 
-}  // namespace
-
-SYSTEM_CALL(rt_sigaction, int number, const host::SignalAction* given,
-            host::SignalAction* old, size_t size) {
-  Charge(self, Costs().system_call);
-  if (size != sizeof(SignalSet) || number < 1 || number > kLastSignal ||
-      (given != nullptr && (SignalBit(number) & kUnblockable) != 0)) {
-    return -EINVAL;
-  }
-  const host::SignalAction before = TheProcess().actions[number];
-  if (given != nullptr) {
-    host::SignalAction action = *given;
-    action.mask &= ~kUnblockable;
-    SetSignalAction(number, action);
-  }
-  if (old != nullptr) *old = before;
-  return 0;
-}
-
-SYSTEM_CALL(rt_sigprocmask, int how, const SignalSet* given, SignalSet* old,
-            size_t size) {
-  Charge(self, Costs().system_call);
-  if (size != sizeof(SignalSet)) return -EINVAL;
-  const SignalSet before = self.blocked_signals;
-  if (given != nullptr) {
-    if (how < SIG_BLOCK || how > SIG_SETMASK) return -EINVAL;
-    SignalSet next = *given;
-    if (how == SIG_BLOCK) next |= before;
-    if (how == SIG_UNBLOCK) next = before & ~next;
-    TheProcess().signals.SetBlocked(self, next & ~kUnblockable);
-  }
-  if (old != nullptr) *old = before;
-  return 0;
-}
-
-SYSTEM_CALL(rt_sigpending, SignalSet* pending) {
-  if (pending == nullptr) return -EFAULT;
-  Charge(self, Costs().system_call);
-  NotePoll(self);
-  *pending = TheProcess().signals.Pending(self) & self.blocked_signals;
-  return 0;
-}
-
-SYSTEM_CALL(rt_sigtimedwait, const SignalSet* set, siginfo_t* info,
-            const timespec* limit) {
-  if (set == nullptr) return -EFAULT;
-  if (limit != nullptr && !IsValid(*limit)) return -EINVAL;
-  const SignalSet wanted = *set & ~kUnblockable;
-  const Timeout timeout = TimeoutAfter(limit);
-  if (timeout.time > TheKernel().now())
-    EndJobAt(self, JobBoundary::kSignalWait);
-  for (;;) {
-    if (const auto signal = TheProcess().signals.Take(self, wanted)) {
-      if (info != nullptr) *info = ToSiginfo(*signal);
-      BeginJobOnSignal(self, *signal);
-      Charge(self, Costs().signal_wait);
-      return signal->number;
-    }
-    if (HasHandlerToRun(self)) return -EINTR;
-    if (timeout.time <= TheKernel().now()) return AfterHostCall(self, -EAGAIN);
-    Stall(self, Costs().signal_suspend);
-    self.awaited_signals = wanted;
-    Suspend(self, {.kind = WaitKind::kSignal, .timeout = timeout});
-    self.awaited_signals = 0;
-  }
-}
-
-SYSTEM_CALL(rt_sigsuspend, const SignalSet* mask) {
-  if (mask == nullptr) return -EFAULT;
-  ReplaceMask(self, mask);
-  return AwaitHandler(self);
-}
-
 SYSTEM_CALL(pause) {
-  ReplaceMask(self, &self.blocked_signals);
-  return AwaitHandler(self);
+  AwaitHandler(self, self.thread().blocked_signals);
+  return -EINTR;
 }
 
-SYSTEM_CALL(sigaltstack, const stack_t* given, stack_t* old) {
-  Charge(self, Costs().system_call);
-  stack_t before = self.alternate_stack;
-  const bool in_use = OnAlternateStack(self, &before);
-  if (given != nullptr) {
-    const int mode = given->ss_flags & ~kAutoDisarm;
-    if (in_use) return -EPERM;
-    if (mode != 0 && mode != SS_DISABLE && mode != SS_ONSTACK) return -EINVAL;
-    if (mode != SS_DISABLE && given->ss_size < kLeastAlternateStack) {
-      return -ENOMEM;
+SYSTEM_CALL(sigaltstack, GuestPtr<SignalStack> given,
+            GuestPtr<SignalStack> old) {
+  self.PayForSystemCall();
+  const AlternateStack before = self.thread().alternate_stack;
+  const Address stack_pointer = self.simulation().executor().StackPointer();
+  const bool in_use = before.Holds(stack_pointer);
+  if (const std::optional<SignalStack> next = self.ReadIfGiven(given)) {
+    const int mode = next->flags & ~kAutoDisarm;
+    if (!in_use && mode != 0 && mode != SS_DISABLE && mode != SS_ONSTACK) {
+      return -EINVAL;
     }
-    self.alternate_stack = mode == SS_DISABLE
-                               ? stack_t{nullptr, SS_DISABLE, 0}
-                               : stack_t{given->ss_sp, 0, given->ss_size};
+    std::optional<AlternateStack> stack;
+    if (mode != SS_DISABLE) stack = {next->base, next->size};
+    const Error error = SetAlternateStack(self.thread(), stack, stack_pointer);
+    if (error != Error::kNone) return ToResult(error);
   }
-  if (in_use) before.ss_flags = SS_ONSTACK;
-  if (old != nullptr) *old = before;
+  const int idle_flags = before.size == 0 ? SS_DISABLE : 0;
+  self.WriteIfWanted(
+      old, {before.base, in_use ? SS_ONSTACK : idle_flags, before.size});
   return 0;
 }
 
 SYSTEM_CALL(kill, int pid, int number) {
-  if (TheProcess().ThreadByTid(pid) == nullptr) return PassToHost(self);
-  return Send(self, nullptr, SignalFromSelf(number, SI_USER));
+  return SendToProcess(self, pid, FromSelf(self, number, Signal::kFromUser));
 }
 
 SYSTEM_CALL(tkill, int tid, int number) {
-  return SendToThread(self, TheProcess().pid, tid,
-                      SignalFromSelf(number, SI_TKILL));
+  return SendToThread(self, self.process().pid(), tid,
+                      FromSelf(self, number, Signal::kToThread));
 }
 
 SYSTEM_CALL(tgkill, int pid, int tid, int number) {
-  return SendToThread(self, pid, tid, SignalFromSelf(number, SI_TKILL));
+  return SendToThread(self, pid, tid,
+                      FromSelf(self, number, Signal::kToThread));
 }
 
-SYSTEM_CALL(rt_sigqueueinfo, int pid, int number, const siginfo_t* info) {
-  if (TheProcess().ThreadByTid(pid) == nullptr) return PassToHost(self);
-  return Send(self, nullptr, Queued(number, *info));
+SYSTEM_CALL(rt_sigqueueinfo, int pid, int number, GuestPtr<Signal> info) {
+  const std::optional<Signal> signal = Queued(self, number, info);
+  return signal ? SendToProcess(self, pid, *signal) : -EFAULT;
 }
 
 SYSTEM_CALL(rt_tgsigqueueinfo, int pid, int tid, int number,
-            const siginfo_t* info) {
-  return SendToThread(self, pid, tid, Queued(number, *info));
+            GuestPtr<Signal> info) {
+  const std::optional<Signal> signal = Queued(self, number, info);
+  return signal ? SendToThread(self, pid, tid, *signal) : -EFAULT;
 }
 
 }  // namespace rtshim

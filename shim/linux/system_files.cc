@@ -1,3 +1,4 @@
+
 #include "shim/linux/system_files.h"
 
 #include <absl/strings/match.h>
@@ -11,21 +12,18 @@
 #include <cstdint>
 #include <vector>
 
-#include "shim/native/host/host.h"
-#include "shim/simulation/process.h"
+#include "base/host/call.h"
 
 namespace rtshim {
 namespace {
 
-int Cores() { return TheProcess().target.cpu.cores; }
-
 // As in "0-2,5".
-std::string List(const CoreSet& cores) {
+std::string List(const CoreSet& cores, int count) {
   std::vector<std::string> runs;
-  for (int first = 0; first < Cores(); ++first) {
+  for (int first = 0; first < count; ++first) {
     if (!cores.Has(first)) continue;
     int last = first;
-    while (last + 1 < Cores() && cores.Has(last + 1)) ++last;
+    while (last + 1 < count && cores.Has(last + 1)) ++last;
     runs.push_back(last == first ? absl::StrCat(first)
                                  : absl::StrCat(first, "-", last));
     first = last;
@@ -34,8 +32,8 @@ std::string List(const CoreSet& cores) {
 }
 
 // As in "ff,ffffffff".
-std::string Mask(const CoreSet& cores) {
-  std::vector<uint32_t> words((Cores() + 31) / 32);
+std::string Mask(const CoreSet& cores, int count) {
+  std::vector<uint32_t> words((count + 31) / 32);
   cores.ForEach([&](CoreId core) { words[core / 32] |= 1U << core % 32; });
   std::string text = absl::StrFormat("%x", words.back());
   for (words.pop_back(); !words.empty(); words.pop_back()) {
@@ -44,8 +42,7 @@ std::string Mask(const CoreSet& cores) {
   return text;
 }
 
-std::string CpuInfo() {
-  const CpuSettings& cpu = TheProcess().target.cpu;
+std::string CpuInfo(const CpuSettings& cpu) {
   std::string text;
   for (int core = 0; core < cpu.cores; ++core) {
     absl::StrAppendFormat(
@@ -59,7 +56,8 @@ std::string CpuInfo() {
   return text;
 }
 
-std::string StatusFile(const Thread& thread) {
+std::string StatusFile(const Kernel& kernel, const Thread& thread) {
+  const int cores = kernel.scheduler().cores();
   std::string original(16384, '\0');
   const int64_t fd = host::Call(SYS_open, "/proc/self/status", O_RDONLY);
   original.resize(std::max<int64_t>(
@@ -72,28 +70,32 @@ std::string StatusFile(const Thread& thread) {
     }
   };
   set("Name:", thread.name);
-  set("Threads:", absl::StrCat(TheKernel().live_tasks()));
-  set("Cpus_allowed:", Mask(thread.request.affinity));
-  set("Cpus_allowed_list:", List(thread.request.affinity));
+  set("Threads:", absl::StrCat(kernel.live_tasks()));
+  set("Cpus_allowed:", Mask(thread.request.affinity, cores));
+  set("Cpus_allowed_list:", List(thread.request.affinity, cores));
   return absl::StrJoin(lines, "\n");
 }
 
 }  // namespace
 
-std::optional<std::string> SystemFileText(const Thread& self,
+std::optional<std::string> SystemFileText(const SimulatedThread& self,
                                           std::string_view path) {
   if (!path.starts_with("/proc/") && !path.starts_with("/sys/"))
     return std::nullopt;
-  const CoreSet all = CoreSet::FirstN(Cores());
-  if (path == "/proc/cpuinfo") return CpuInfo();
-  if (path == "/proc/self/status") return StatusFile(*TheProcess().leader);
-  if (path == "/proc/thread-self/status") return StatusFile(self);
-  if (path == "/sys/devices/system/node/node0/cpumap") return Mask(all) + "\n";
+  const CpuSettings& cpu = self.simulation().target().cpu;
+  const CoreSet all = CoreSet::FirstN(cpu.cores);
+  if (path == "/proc/cpuinfo") return CpuInfo(cpu);
+  if (path == "/proc/self/status")
+    return StatusFile(self.kernel(), self.process().leader());
+  if (path == "/proc/thread-self/status")
+    return StatusFile(self.kernel(), self.thread());
+  if (path == "/sys/devices/system/node/node0/cpumap")
+    return Mask(all, cpu.cores) + "\n";
   if (path == "/sys/devices/system/node/node0/cpulist" ||
       path == "/sys/devices/system/cpu/online" ||
       path == "/sys/devices/system/cpu/possible" ||
       path == "/sys/devices/system/cpu/present") {
-    return List(all) + "\n";
+    return List(all, cpu.cores) + "\n";
   }
   return std::nullopt;
 }

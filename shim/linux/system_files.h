@@ -7,12 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "shim/native/native_thread.h"
+#include "shim/simulation/simulated_thread.h"
 
 namespace rtshim {
 
 // Empty for any other path.
-std::optional<std::string> SystemFileText(const Thread& self,
+std::optional<std::string> SystemFileText(const SimulatedThread& self,
                                           std::string_view path);
 
 }  // namespace rtshim

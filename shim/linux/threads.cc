@@ -1,24 +1,24 @@
 // The birth and the end of threads.
 //
 // libc makes each thread's stack and TLS as it always does. Its clone() then
-// becomes a task of the model and a context on this host thread.
+// becomes a thread of the model, and one of the executor.
 
 #include <linux/futex.h>
 #include <linux/membarrier.h>
+#include <linux/prctl.h>
 #include <linux/sched.h>
-#include <sys/prctl.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <string>
+#include <optional>
 #include <utility>
+#include <vector>
 
-#include "shim/simulation/ending.h"
-#include "shim/simulation/rules.h"
-#include "shim/simulation/waiting.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/futex.h"
+#include "osmodel/process/lifecycle.h"
+#include "shim/linux/handler.h"
 #include "shim/linux/processes.h"
 
 namespace rtshim {
@@ -27,61 +27,50 @@ namespace {
 constexpr size_t kManyThreads = 64;
 constexpr size_t kRoomyStack = 64 << 10;
 
-void BeginThread(void* stack) {
-  Thread& self = *Worker::Current().thread;
-  Charge(self, Costs().thread_start);
-  Leave(self);
-  rtshim_resume_child(self.birth_registers.data(), stack);
+// `request.stack` is the top of the stack.
+int64_t CloneThread(GuestThread& self, const clone_args& request) {
+  Thread* child =
+      CreateThread(self, std::exchange(self.next_start_function, 0));
+  if (child == nullptr) return -EAGAIN;
+  const auto has = [&](uint64_t flag) { return (request.flags & flag) != 0; };
+  if (has(CLONE_PARENT_SETTID)) {
+    self.Write(GuestPtr<int32_t>{request.parent_tid}, child->tid);
+  }
+  if (has(CLONE_CHILD_SETTID)) {
+    self.Write(GuestPtr<int32_t>{request.child_tid}, child->tid);
+  }
+  if (has(CLONE_CHILD_CLEARTID)) child->clear_tid = request.child_tid;
+  ThreadStart start{request.stack, request.stack_size};
+  if (has(CLONE_SETTLS)) start.tls = request.tls;
+  self.simulation().executor().AddThread(*child, start);
+  return child->tid;
 }
 
-// `request.stack` is the top of the stack.
-int64_t CloneThread(Thread& self, const clone_args& request) {
-  Process& process = TheProcess();
-  if (self.request.parameters.policy == Policy::kDeadline &&
-      !self.request.reset_on_fork) {
-    return -EAGAIN;
+std::vector<RobustFutex> RobustFutexesOf(const GuestThread& self,
+                                         const Thread& thread) {
+  std::vector<RobustFutex> futexes;
+  if (thread.robust_list == 0) return futexes;
+  const auto head = self.Read(GuestPtr<RobustListHead>{thread.robust_list});
+  // The lowest bit of a link says that it leads to an inheriting futex.
+  for (Address link = head.first; futexes.size() < ROBUST_LIST_LIMIT;) {
+    const Address entry = link & ~Address{1};
+    if (entry == thread.robust_list || entry == 0) break;
+    futexes.push_back({self.WordAt(entry + head.futex_offset), link != entry});
+    link = self.Read(GuestPtr<GuestWord>{entry}).value;
   }
-  if (process.kernel.live_tasks() >= kMostThreads) {
-    WarnOnce("at most " + std::to_string(kMostThreads) +
-             " threads can be alive at once; pthread_create fails with EAGAIN");
-    return -EAGAIN;
-  }
-  const auto has = [&](uint64_t flag) { return (request.flags & flag) != 0; };
-  Thread& child =
-      process.NewThread(has(CLONE_SETTLS) ? request.tls : self.fs_base);
-  auto* child_tid = host::FromRegister<uint32_t*>(request.child_tid);
-  if (has(CLONE_PARENT_SETTID)) {
-    *host::FromRegister<int*>(request.parent_tid) = child.tid;
-  }
-  if (has(CLONE_CHILD_SETTID)) *child_tid = child.tid;
-  if (has(CLONE_CHILD_CLEARTID)) child.clear_tid = child_tid;
-  child.name = self.name;
-  child.start_function = std::exchange(self.next_start_function, nullptr);
-  child.request = InheritedRequest(self);
-  child.timer_slack = self.timer_slack;
-  child.blocked_signals = self.blocked_signals;
-  child.stack_bottom = request.stack - request.stack_size;
+  return futexes;
+}
 
-  const mcontext_t& machine = self.call.trap->uc_mcontext;
-  std::ranges::copy(machine.gregs, child.birth_registers.begin());
-  auto* stack = host::FromRegister<void*>(request.stack);
-  child.context.Prepare(stack, BeginThread, stack, machine.fpregs->mxcsr,
-                        machine.fpregs->cwd);
-  ApplyRequest(child);
-  child.runnable_at =
-      process.kernel.scheduler().Stall(self.core, Costs().thread_create);
-  process.kernel.Start(child);
-  return child.tid;
+[[noreturn]] void EndProcess(GuestThread& self, int status) {
+  self.simulation().End(
+      {.cause = Ending::Cause::kExit, .status = status & 0xff});
 }
 
 }  // namespace
 
-SYSTEM_CALL(clone, uint64_t flags, uint64_t stack, uint64_t parent_tid,
-            uint64_t child_tid, uint64_t tls) {
-  if ((flags & CLONE_THREAD) == 0) {
-    return CloneProcess(self, flags, host::FromRegister<void*>(stack),
-                        host::FromRegister<uint32_t*>(child_tid));
-  }
+SYSTEM_CALL(clone, uint64_t flags, Address stack, Address parent_tid,
+            Address child_tid, Address tls) {
+  if ((flags & CLONE_THREAD) == 0) return CloneProcess(self, flags, stack);
   clone_args request{};
   request.flags = flags;
   request.stack = stack;
@@ -91,14 +80,15 @@ SYSTEM_CALL(clone, uint64_t flags, uint64_t stack, uint64_t parent_tid,
   return CloneThread(self, request);
 }
 
-SYSTEM_CALL(clone3, const clone_args* given, size_t size) {
+SYSTEM_CALL(clone3, Address given, size_t size) {
   clone_args request{};
-  std::memcpy(&request, given, std::min(size, sizeof(request)));
+  std::memcpy(&request, self.memory().At(given),
+              std::min(size, sizeof(request)));
   // Callers then use clone().
   if ((request.flags & CLONE_THREAD) == 0) return -ENOSYS;
   // Stacks that all start at one offset in a page fight for the same few sets
   // of the host's caches.
-  const size_t count = TheProcess().threads.size();
+  const size_t count = self.process().threads().size();
   if (count > kManyThreads && request.stack_size > kRoomyStack) {
     request.stack_size -= count * 7 % 64 * 64;
   }
@@ -107,75 +97,72 @@ SYSTEM_CALL(clone3, const clone_args* given, size_t size) {
 }
 
 SYSTEM_CALL(exit, int status) {
-  Process& process = TheProcess();
-  if (process.kernel.live_tasks() == 1) {
-    End({.cause = Ending::Cause::kExit, .status = status & 0xff});
-  }
-  Stall(self, Costs().thread_exit);
-  AbandonRobustFutexes(self);
-  if (self.clear_tid != nullptr) {
-    *self.clear_tid = 0;
-    WakeWaiters(self, self.clear_tid, 1);
-  }
-  process.signals.SetBlocked(self, ~SignalSet{0});
-  process.threads_by_handle.erase(self.fs_base);
-  process.kernel.Exit(self);
-  Worker::Current().fs_base = 0;
-  Await(self);
+  if (self.kernel().live_tasks() == 1) EndProcess(self, status);
+  const Thread& thread = self.thread();
+  ExitThread(self, RobustFutexesOf(self, thread),
+             thread.clear_tid != 0
+                 ? std::optional(self.WordAt(thread.clear_tid))
+                 : std::nullopt);
+  self.simulation().executor().RemoveThread();
+  self.AwaitTurn();
   __builtin_unreachable();
 }
 
 SYSTEM_CALL(exit_group, int status) {
-  Process& process = TheProcess();
   // Only another process can still care.
-  if (!process.shared_mappings.empty()) {
-    for (Thread& thread : process.threads) {
-      if (thread.state != TaskState::kExited) AbandonRobustFutexes(thread);
+  if (!self.process().shared_mappings().empty()) {
+    for (const Thread& thread : self.process().threads()) {
+      if (!thread.is_alive()) continue;
+      AbandonFutexes(self.kernel(), thread, RobustFutexesOf(self, thread));
     }
   }
-  End({.cause = Ending::Cause::kExit, .status = status & 0xff});
+  EndProcess(self, status);
 }
 
-SYSTEM_CALL(prctl, int option, char* argument) {
+SYSTEM_CALL(prctl, int option, Address argument) {
+  Thread& thread = self.thread();
   switch (option) {
     case PR_SET_NAME:
-      Rename(self, argument);
+      Rename(self, thread, self.memory().String(argument, kLongestThreadName));
       return 0;
     case PR_GET_NAME:
-      std::strncpy(argument, self.name.c_str(), kLongestThreadName + 1);
+      std::strncpy(self.memory().At(argument), thread.name.c_str(),
+                   kLongestThreadName + 1);
       return 0;
     case PR_SET_TIMERSLACK:
-      self.timer_slack = argument == nullptr
-                             ? TheProcess().target.os.timer_slack
-                             : Duration::Nanos(host::ToRegister(argument));
+      thread.timer_slack =
+          argument == 0 ? self.simulation().target().os.timer_slack
+                        : Duration::Nanos(static_cast<int64_t>(argument));
       return 0;
     case PR_GET_TIMERSLACK:
-      return self.timer_slack.nanos();
+      return thread.timer_slack.nanos();
     case PR_SET_SYSCALL_USER_DISPATCH:
       return -EINVAL;
     default:
-      return PassToHost(self);
+      return self.PassToHost();
   }
 }
 
-SYSTEM_CALL(gettid) { return self.tid; }
+SYSTEM_CALL(gettid) { return self.tid(); }
 
-SYSTEM_CALL(set_tid_address, uint32_t* address) {
-  self.clear_tid = address;
-  return self.tid;
+SYSTEM_CALL(set_tid_address, Address address) {
+  self.thread().clear_tid = address;
+  return self.tid();
 }
 
-SYSTEM_CALL(set_robust_list, void* head) {
-  self.robust_list = head;
+SYSTEM_CALL(set_robust_list, Address head) {
+  self.thread().robust_list = head;
   // If the process is killed, the host can tidy up after its first thread.
-  return &self == TheProcess().leader ? CallHost(self) : 0;
+  return &self.thread() == &self.process().leader() ? self.CallHost() : 0;
 }
 
-SYSTEM_CALL(get_robust_list, int tid, void** head, size_t* size) {
-  const Thread* thread = tid == 0 ? &self : TheProcess().ThreadByTid(tid);
-  if (thread == nullptr) return CallHost(self);
-  *head = thread->robust_list;
-  *size = sizeof(robust_list_head);
+SYSTEM_CALL(get_robust_list, int tid, GuestPtr<GuestWord> head,
+            GuestPtr<GuestWord> size) {
+  const Thread* thread =
+      tid == 0 ? &self.thread() : self.process().ThreadByTid(tid);
+  if (thread == nullptr) return self.CallHost();
+  self.Write(head, {thread->robust_list});
+  self.Write(size, {self.abi().SizeOf<RobustListHead>()});
   return 0;
 }
 
@@ -183,7 +170,7 @@ SYSTEM_CALL(get_robust_list, int tid, void** head, size_t* size) {
 SYSTEM_CALL(rseq) { return 0; }
 
 SYSTEM_CALL(membarrier, int command) {
-  return command == MEMBARRIER_CMD_QUERY ? CallHost(self) : 0;
+  return command == MEMBARRIER_CMD_QUERY ? self.CallHost() : 0;
 }
 
 }  // namespace rtshim

@@ -1,98 +1,73 @@
-// timerfd. Reading a periodic one marks the jobs of the thread.
+// timerfd.
 
 #include <sys/timerfd.h>
 
+#include <cerrno>
 #include <cstdint>
 #include <cstring>
+#include <ctime>
 #include <memory>
 #include <optional>
 #include <span>
-#include <utility>
 
-#include "shim/simulation/periodic.h"
-#include "shim/linux/dispatch.h"
-#include "shim/linux/files.h"
+#include "osmodel/timers/readable_timer.h"
+#include "shim/linux/clocks.h"
+#include "shim/linux/handler.h"
 #include "shim/linux/timers.h"
 
 namespace rtshim {
 namespace {
 
-class TimerFile final : public ModelFile, public ClockTimer {
+class TimerFile final : public ModelFile, public ReadableTimer {
  public:
-  using ClockTimer::ClockTimer;
+  TimerFile(GuestThread& self, const Clock& clock)
+      : ModelFile(self.files()),
+        ReadableTimer(clock),
+        host_waits_(self.host_waits()) {}
 
-  void set_cancel_on_set(bool cancel) { cancel_on_set_ = cancel; }
-
-  int64_t Read(Thread& self, std::span<char> buffer) override {
-    if (buffer.size() < sizeof(int64_t)) return -EINVAL;
-    SetReadable(false);
-    set_core(self.core);
-    const Expiries expiries = Acknowledge();
-    if (std::exchange(cancelled_, false)) return -ECANCELED;
-    if (expiries.count == 0) {
-      EndJobAt(self, JobBoundary::kFileWait);
-      return -EAGAIN;
-    }
-    std::memcpy(buffer.data(), &expiries.count, sizeof(int64_t));
-    if (!interval().is_zero()) {
-      BeginJobAt(self, JobBoundary::kFileWait, Time() + expiries.latest,
-                 interval());
-    }
-    return sizeof(int64_t);
+  int64_t Read(SimulatedThread& self, std::span<char> buffer) override {
+    int64_t count = 0;
+    if (buffer.size() < sizeof(count)) return -EINVAL;
+    const Error error = TakeExpiries(self, count);
+    if (error != Error::kNone) return ToResult(error);
+    std::memcpy(buffer.data(), &count, sizeof(count));
+    return sizeof(count);
   }
 
  private:
-  void Expired() override {
-    SetReadable(true);
-    TheProcess().outside.Recheck(core());
-  }
+  void ReadinessChanged(bool readable) override { SetReadable(readable); }
+  void WakeReaders(CoreId from) override { host_waits_.Recheck(from); }
 
-  void Forget() override {
-    cancelled_ = false;
-    SetReadable(false);
-  }
-
-  void DateChanged() override {
-    cancelled_ = cancel_on_set_;
-    if (cancelled_) SetReadable(true);
-  }
-
-  bool cancel_on_set_ = false;
-  bool cancelled_ = false;
+  HostWaits& host_waits_;
 };
-
-TimerFile* TimerAt(int fd) {
-  return dynamic_cast<TimerFile*>(FileAt(fd).model.get());
-}
 
 }  // namespace
 
 SYSTEM_CALL(timerfd_create, clockid_t id, int flags) {
-  const std::optional<Clock> clock = Clock::Of(id, self);
-  if (!clock.has_value() || clock->counts_cpu_time()) return -EINVAL;
-  return AfterHostCall(
-      self, ModelFile::Open(std::make_shared<TimerFile>(*clock), flags,
-                            Partner::kThread));
+  const std::optional<Clock> clock = ClockOf(self, id);
+  if (!clock || clock->counts_cpu_time()) return -EINVAL;
+  return self.AfterHostCall(ModelFile::Open(
+      std::make_shared<TimerFile>(self, *clock), flags, Partner::kThread));
 }
 
 // The host finds the right error for any other file.
-SYSTEM_CALL(timerfd_settime, int fd, int flags, const itimerspec* setting,
-            itimerspec* old) {
-  TimerFile* timer = TimerAt(fd);
-  if (timer == nullptr) return PassToHost(self);
+SYSTEM_CALL(timerfd_settime, int fd, int flags, GuestPtr<TimerSetting> setting,
+            GuestPtr<TimerSetting> old) {
+  const auto timer = self.files().ModelAt<TimerFile>(fd);
+  if (timer == nullptr) return self.PassToHost();
   if ((flags & ~(TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET)) != 0)
     return -EINVAL;
   timer->set_cancel_on_set((flags & TFD_TIMER_CANCEL_ON_SET) != 0);
-  return AfterHostCall(
-      self, timer->Set(self, (flags & TFD_TIMER_ABSTIME) != 0, setting, old));
+  return self.AfterHostCall(
+      SetTimer(self, *timer, (flags & TFD_TIMER_ABSTIME) != 0, setting, old));
 }
 
-SYSTEM_CALL(timerfd_gettime, int fd, itimerspec* setting) {
-  const TimerFile* timer = TimerAt(fd);
-  if (timer == nullptr || setting == nullptr) return PassToHost(self);
-  *setting = timer->Get();
-  NotePoll(self);
-  return AfterHostCall(self, 0);
+SYSTEM_CALL(timerfd_gettime, int fd, GuestPtr<TimerSetting> setting) {
+  const auto timer = self.files().ModelAt<TimerFile>(fd);
+  if (timer == nullptr || !setting) return self.PassToHost();
+  self.Write(setting, timer->Get());
+  self.NotePoll();
+  return self.AfterHostCall(0);
 }
 
 }  // namespace rtshim

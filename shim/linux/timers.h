@@ -1,42 +1,29 @@
-// The model's interval timer, set and read in the terms of a POSIX clock.
+// What POSIX timers and timerfd share.
 
 #ifndef RTSHIM_SHIM_LINUX_TIMERS_H_
 #define RTSHIM_SHIM_LINUX_TIMERS_H_
 
+#include <cerrno>
 #include <cstdint>
-#include <ctime>
 
-#include "base/time.h"
-#include "osmodel/timers/interval_timer.h"
-#include "shim/simulation/clocks.h"
-#include "shim/native/native_thread.h"
+#include "osmodel/process/error.h"
+#include "osmodel/timers/clock_timer.h"
+#include "shim/linux/guest_thread.h"
+#include "shim/linux/results.h"
+#include "shim/simulation/guest_memory.h"
 
 namespace rtshim {
 
-class ClockTimer : public IntervalTimer {
- public:
-  explicit ClockTimer(const Clock& clock);
-  ~ClockTimer() override;
-
-  // Moves every timer that was set for a date.
-  static void CalendarJumped(Duration jump);
-
-  itimerspec Get() const;
-  // As timer_settime.
-  int64_t Set(Thread& self, bool absolute, const itimerspec* setting,
-              itimerspec* old);
-
- private:
-  // An expiry that has not been taken yet no longer counts.
-  virtual void Forget() = 0;
-  virtual void DateChanged() {}
-
-  const Clock clock_;
-  bool set_for_date_ = false;
-};
-
-// The timer of alarm().
-ClockTimer& AlarmTimer();
+// As timer_settime.
+inline int64_t SetTimer(GuestThread& self, ClockTimer& timer, bool absolute,
+                        GuestPtr<TimerSetting> setting,
+                        GuestPtr<TimerSetting> old) {
+  if (!setting) return -EINVAL;
+  const TimerSetting before = old ? timer.Get() : TimerSetting();
+  const Error error = timer.Set(self.Read(setting), absolute, self.core());
+  if (error == Error::kNone) self.WriteIfWanted(old, before);
+  return ToResult(error);
+}
 
 }  // namespace rtshim
 

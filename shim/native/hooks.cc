@@ -5,14 +5,9 @@
 // one does, and the rounds up to then are charged without being run.
 
 #include <cstdint>
-#include <string>
 
-#include "annotate/abi/abi.h"
-#include "shim/native/costs/program_costs.h"
 #include "shim/native/call.h"
-#include "shim/simulation/ending.h"
-#include "shim/native/parallel/parallel_executor.h"
-#include "shim/simulation/waiting.h"
+#include "shim/native/host/host.h"
 
 namespace rtshim {
 namespace {
@@ -21,26 +16,26 @@ namespace {
 constexpr int kMostStaleReaches = 256;
 
 void Spin(int64_t round, const void* destination) {
-  Land();
-  Worker& worker = Worker::Current();
+  Worker& worker = FirstWorker();
   if (!worker.in_program()) return;
-  Process& process = TheProcess();
-  Thread& self = *worker.thread;
+  NativeThread& self = *worker.thread;
+  Simulation& simulation = self.simulation();
+  Spins& spins = simulation.spins();
   SpinState& spin = self.spin;
   spin.round_subcycles = abi::SubcyclesOf(round);
   if (!IsStillSpinning(worker)) {
-    ++process.epoch;
-  } else if (spin.round_epoch == process.epoch && spin.round_subcycles > 0) {
-    spin.settled_in_epoch = process.epoch;
-    TakeTurn(destination);
-    const int64_t rounds =
-        RoundsWithoutChange(self, process.meter.LengthOf(spin.round_subcycles));
-    Meter::SpendParts(worker, rounds * abi::InstructionPartsOf(round),
-                      rounds * spin.round_subcycles);
+    spins.NoteWrite();
+  } else if (spin.round_epoch == spins.epoch() && spin.round_subcycles > 0) {
+    spins.NoteInVain(self.thread());
+    worker.executor->TakeTurn(destination);
+    const int64_t rounds = spins.RoundsWithoutChange(
+        self.thread(), simulation.meter().LengthOf(spin.round_subcycles));
+    worker.AddWork(rounds * abi::InstructionPartsOf(round),
+                   rounds * spin.round_subcycles);
   }
-  spin.round_epoch = process.epoch;
-  spin.entry_mark = self.entries;
-  spin.subcycle_mark = Meter::SubcyclesSoFar(worker);
+  spin.round_epoch = spins.epoch();
+  spin.call_mark = self.thread().calls;
+  spin.subcycle_mark = worker.SubcyclesOfThread();
 }
 
 }  // namespace
@@ -48,31 +43,28 @@ void Spin(int64_t round, const void* destination) {
 extern "C" {
 
 void __rtshim_register(const abi::Module* module) {
-  Land();
-  if (Flights* flights = TheProcess().flights) flights->Halt();
-  Worker& worker = Worker::Current();
+  Worker& worker = FirstWorker();
+  NativeExecutor& executor = *worker.executor;
+  if (executor.parallel() != nullptr) executor.parallel()->Halt();
   const bool was_in_program = worker.in_program();
   worker.set_in_program(false);
-  if (module->version != abi::kVersion) {
-    Fail("this program was built by another version of rtshim-cc; rebuild it");
-  }
-  TheProcess().meter.Register(*module);
-  the_program_costs->Register(*module);
+  executor.code().Register(*module, worker);
+  executor.costs().Register(*module, worker);
   worker.set_in_program(was_in_program);
 }
 
 [[clang::preserve_most]] void __rtshim_budget_spent() {
   Worker& worker = Worker::Current();
-  if (worker.withheld != 0 && Meter::Release(worker)) {
-    if (worker.in_program()) TheProcess().flights->EndSlice();
+  if (worker.withheld != 0 && worker.Release()) {
+    if (worker.in_program()) worker.executor->parallel()->EndSlice();
   } else {
-    TakeTurn(__builtin_return_address(0));
+    worker.executor->TakeTurn(__builtin_return_address(0));
   }
   Worker::Current().RefreshTls();
 }
 
 [[clang::preserve_most]] void __rtshim_order() {
-  TakeTurn(__builtin_return_address(0));
+  Worker::Current().executor->TakeTurn(__builtin_return_address(0));
 }
 
 [[clang::preserve_most]] void __rtshim_spin(int64_t cycles) {
@@ -81,18 +73,21 @@ void __rtshim_register(const abi::Module* module) {
 
 [[clang::preserve_most]] void __rtshim_reach(const void* address) {
   Worker& worker = Worker::Current();
+  NativeExecutor& executor = *worker.executor;
   const bool copes =
-      TheProcess().meter.IsAnnotated(address) || host::InRuntimeCode(address);
+      executor.code().Contains(address) || host::InRuntimeCode(address);
   if (!copes || ++worker.stale_reaches > kMostStaleReaches) worker.RefreshTls();
-  if (worker.gated && !copes && address != nullptr)
-    TheProcess().flights->Reach(address);
+  if (worker.asks_before_libraries && !copes && address != nullptr) {
+    executor.parallel()->Reach(address);
+  }
 }
 
 uint64_t __rtshim_cycle_counter() {
   const Call call;
-  NotePoll(call.self);
+  call.self.NotePoll();
   return static_cast<uint64_t>(
-      TheProcess().target.cpu.clock.ToCycles(TheKernel().now().since_start()));
+      call.self.simulation().target().cpu.clock.ToCycles(
+          call.self.now().since_start()));
 }
 
 }  // extern "C"

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <cstring>
 
-#include "annotate/abi/abi.h"
-#include "shim/posix/entry.h"
-#include "shim/native/host_memory.h"
+#include "base/host/call.h"
+#include "shim/native/host/host.h"
+#include "shim/native/native_executor.h"
 
 namespace rtshim {
 
@@ -24,7 +24,8 @@ int __libc_start_main(void* main, int count, char** arguments, void* init,
   Worker& worker = Worker::Current();
   const bool was_in_program = worker.in_program();
   worker.set_in_program(false);
-  NoteMainStack(host::ToRegister(&top));
+  worker.executor->code().layout().MoveMainStack(
+      host::ToRegister(&top), worker.executor->simulation().meter().memory());
   auto* const start = reinterpret_cast<decltype(&__libc_start_main)>(
       host::NextDefinition("__libc_start_main"));
   worker.set_in_program(was_in_program);

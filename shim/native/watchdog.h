@@ -4,28 +4,22 @@
 // every other thread for ever. Any instruction outside the runtime is a safe
 // point: libc's locks wait on the model's futexes, and the runtime takes none.
 //
-// Where host time is charged, every tick preempts. Elsewhere that would make
-// runs unrepeatable, so a tick preempts only a thread that is evidently stuck:
-// its registers repeat, or it has not entered the runtime for a second while
-// other threads are waiting to run.
+// Where host time is charged, every expiry preempts. Elsewhere that would make
+// runs unrepeatable, so an expiry preempts only a thread that is evidently
+// stuck: its registers repeat, or it has not entered the runtime for a second
+// while other threads are waiting to run.
 
 #ifndef RTSHIM_SHIM_NATIVE_WATCHDOG_H_
 #define RTSHIM_SHIM_NATIVE_WATCHDOG_H_
 
-#include <signal.h>
+#include <cstdint>
+
+#include "shim/simulation/meter.h"
 
 namespace rtshim {
 
-// Debuggers pass this one on without stopping. The program's own use of it
-// stays inside the model.
-inline constexpr int kWatchdogSignal = SIGVTALRM;
-
-// Also after a fork.
-void StartWatchdog();
-void PauseWatchdog();
-void ResumeWatchdog();
-// `visit` runs in a signal handler, which may have interrupted anything.
-void CallOnEveryTick(void (*visit)());
+// Installs the timer's handler, and returns the period that it should have.
+int64_t PrepareWatchdog(const Meter& meter);
 
 }  // namespace rtshim
 

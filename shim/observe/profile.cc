@@ -1,12 +1,15 @@
+
 #include "shim/observe/profile.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
 #include <cmath>
+#include <string_view>
 #include <tuple>
+#include <utility>
 
-#include "shim/native/host/backtrace.h"
+#include "base/demangle.h"
 
 namespace rtshim {
 namespace {
@@ -27,14 +30,14 @@ Profile::Profile(const Tally& tally, Frequency clock) {
       std::string name;
       for (const Tally::Item& item : function.items) {
         if (item.count == 0) continue;
-        if (name.empty()) name = host::Demangled(function.symbol);
+        if (name.empty()) name = ShortName(function.symbol);
         const Tally::Place* place = &module.places[item.place];
         while (IsSystemHeader(place->file) && place->inlined_at >= 0) {
           place = &module.places[place->inlined_at];
         }
         Cost& cost =
             costs_[{place->file, place->inlined_at < 0 ? name : place->function,
-                    place->line, host::Demangled(item.callee)}];
+                    place->line, ShortName(item.callee)}];
         const auto count = static_cast<double>(item.count);
         cost.nanoseconds += count * item.cycles * cycle_ns;
         cost.instructions += count * item.instructions;

@@ -7,6 +7,7 @@
 #ifndef RTSHIM_SHIM_OBSERVE_PROFILE_H_
 #define RTSHIM_SHIM_OBSERVE_PROFILE_H_
 
+#include <compare>
 #include <cstdint>
 #include <map>
 #include <string>

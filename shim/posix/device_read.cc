@@ -3,23 +3,29 @@
 
 #include <unistd.h>
 
+#include <cerrno>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 
+#include "osmodel/signals/delivery.h"
 #include "shim/linux/devices/device_calls.h"
+#include "shim/linux/results.h"
 #include "shim/posix/entry.h"
-#include "shim/simulation/delivery.h"
-#include "shim/simulation/hardware.h"
-#include "shim/simulation/waiting.h"
-#include "shim/linux/dispatch.h"
 
 namespace rtshim {
 namespace {
 
+bool HasHardware() {
+  const NativeExecutor* executor = Worker::Current().executor;
+  return executor != nullptr && executor->simulation().platform() != nullptr;
+}
+
 // Nothing if it is for libc.
-std::optional<int64_t> Read(Thread& self, int fd, std::span<char> buffer) {
+std::optional<int64_t> Read(GuestThread& self, int fd, std::span<char> buffer) {
   for (;;) {
-    if (IsCancelled(self)) ActOnCancellation(self);
+    self.TestForCancellation();
     const std::optional<int64_t> result = ReadDevice(self, fd, buffer);
     if (result != kRestart && result != -ECANCELED) return result;
     if (result == kRestart && DeliverSignals(self) == Delivered::kHandler) {
@@ -31,7 +37,7 @@ std::optional<int64_t> Read(Thread& self, int fd, std::span<char> buffer) {
 }  // namespace
 
 extern "C" ssize_t read(int fd, void* buffer, size_t size) {
-  if (the_hardware != nullptr && InProgram()) {
+  if (HasHardware() && InProgram()) {
     const Call call;
     if (const auto count =
             Read(call.self, fd, {static_cast<char*>(buffer), size})) {

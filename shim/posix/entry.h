@@ -11,13 +11,15 @@
 
 #include <cerrno>
 #include <ctime>
+#include <optional>
 
-#include "osmodel/sched/task.h"
-#include "shim/native/host/host.h"
+#include "base/host/probe.h"
+#include "osmodel/sync/wait_limit.h"
 #include "shim/native/call.h"
-#include "shim/simulation/clocks.h"
-#include "shim/native/parallel/parallel_executor.h"
-#include "shim/native/worker.h"
+#include "shim/native/host/host.h"
+#include "shim/posix/libc_layout.h"
+
+namespace rtshim {
 
 // libc's own function of that name, ready to be called.
 #define NEXT(name)                                                           \
@@ -28,50 +30,59 @@
     return reinterpret_cast<decltype(&::name)>(address);                     \
   }())
 
-namespace rtshim {
+inline bool InProgram() { return FirstWorker().in_program(); }
 
-inline bool InProgram() {
-  Land();
-  return Worker::Current().in_program();
-}
+inline NativeThread& CurrentThread() { return *Worker::Current().thread; }
 
 inline void PrepareForLibc() {
   Worker& worker = Worker::Current();
   if (worker.shared.tls_stale == 0) return;
   worker.RefreshTls();
-  if (worker.gated && worker.in_program()) TheProcess().flights->AwaitElders();
+  if (worker.asks_before_libraries && worker.in_program()) {
+    worker.executor->parallel()->AwaitEarlierStretches();
+  }
+}
+
+inline bool IsShared(Process& process, const void* object) {
+  return process.shared_mappings().At(reinterpret_cast<Address>(object)) !=
+         nullptr;
 }
 
 // Whether libc serves `object`, with futexes that other processes can share.
 inline bool IsForLibc(const void* object) {
-  return !InProgram() || TheProcess().SharedMappingAt(object) != nullptr;
+  return !InProgram() || IsShared(CurrentThread().process(), object);
 }
 
 // What libc is about to do happens in virtual-time order, and costs `cost`.
 inline void OrderForLibc(Duration OsCosts::* cost = nullptr) {
   if (!InProgram()) return;
   const Call call(nullptr);
-  if (cost != nullptr) Charge(call.self, Costs().*cost);
-  NotePoll(call.self);
+  if (cost != nullptr) call.self.PayOnReturn(call.self.costs().*cost);
+  call.self.NotePoll();
 }
 
-// How long a caller is willing to wait.
-struct Patience {
-  static Patience None() { return {.waits = false}; }
-  static Patience Until(const timespec* time,
-                        clockid_t clock = CLOCK_REALTIME) {
+inline std::optional<ClockTime> FromTimespec(const timespec* time) {
+  if (time == nullptr) return std::nullopt;
+  return ClockTime{time->tv_sec, time->tv_nsec};
+}
+
+// How long a call is willing to wait, as its arguments say.
+struct PosixLimit {
+  static PosixLimit NoWait() { return {.waits = false}; }
+  static PosixLimit Until(const timespec* time,
+                          clockid_t clock = CLOCK_REALTIME) {
     return {.clock = clock, .time = time};
   }
 
-  bool has_valid_clock() const {
-    return clock == CLOCK_REALTIME || clock == CLOCK_MONOTONIC;
-  }
-  bool is_valid() const {
-    return has_valid_clock() && (time == nullptr || IsNormal(*time));
-  }
-  Timeout timeout() const {
-    if (time == nullptr) return {};
-    return Clock{.calendar = clock == CLOCK_REALTIME}.TimeoutAt(*time);
+  WaitLimit ForModel() const {
+    using enum WaitLimit::On;
+    const WaitLimit::On other =
+        clock == CLOCK_MONOTONIC ? kMonotonic : kOtherClock;
+    // A call that need not wait does not look at its time.
+    const bool is_readable =
+        time == nullptr || host::CanRead(time, sizeof(*time));
+    return {waits, clock == CLOCK_REALTIME ? kCalendar : other,
+            is_readable ? FromTimespec(time) : ClockTime{0, -1}};
   }
 
   bool waits = true;
@@ -91,6 +102,12 @@ inline int ToC11(int error) {
     default:
       return thrd_error;
   }
+}
+
+// libc serves robust mutexes and those in shared memory, whose layout the
+// kernel and other processes rely on.
+inline bool IsLibcMutex(const pthread_mutex_t* mutex) {
+  return IsForLibc(mutex) || libc::IsRobust(mutex);
 }
 
 }  // namespace rtshim

@@ -4,10 +4,9 @@
 #include <cstdint>
 #include <limits>
 
+#include "osmodel/jobs/job_boundaries.h"
 #include "rtshim/rtshim.h"
 #include "shim/posix/entry.h"
-#include "shim/simulation/ending.h"
-#include "shim/simulation/periodic.h"
 
 namespace rtshim {
 namespace {
@@ -19,10 +18,19 @@ int64_t Signed(uint64_t value) {
 
 [[gnu::always_inline]] inline void Consume(Duration delay) {
   const void* const caller = __builtin_return_address(0);
-  if (TheProcess().meter.Accumulate(Worker::Current(), delay, caller)) return;
-  Thread& self = Enter(delay);
-  TheProcess().meter.sources().declared += delay;
-  Leave(self, caller);
+  Worker& worker = Worker::Current();
+  NativeExecutor& executor = *worker.executor;
+  Meter& meter = executor.simulation().meter();
+  // Only annotated code has ordering points at which to stop later.
+  if (meter.memory() == nullptr && !meter.charges_host_time() &&
+      executor.code().Contains(caller) &&
+      worker.AddDelay(delay, meter.CyclesWithin(delay) + 1)) {
+    ++worker.thread->thread().calls;
+    return;
+  }
+  NativeThread& self = executor.Enter({.extra = delay});
+  meter.sources().declared += delay;
+  executor.Leave(self, caller);
 }
 
 }  // namespace
@@ -34,33 +42,19 @@ void __rtshim_consume_ns(uint64_t nanoseconds) {
 }
 
 void __rtshim_consume_cycles(uint64_t cycles) {
-  Consume(TheProcess().target.cpu.clock.ToDuration(Cycles{Signed(cycles)}));
+  Consume(CurrentThread().simulation().target().cpu.clock.ToDuration(
+      Cycles{Signed(cycles)}));
 }
 
 void __rtshim_job_begin(uint64_t deadline_ns) {
-  const Call call;
-  if (call.self.job_boundary != JobBoundary::kMarked) call.self.jobs.Abandon();
-  BeginJobAt(call.self, JobBoundary::kMarked, TheKernel().now(),
-             Duration::Nanos(Signed(deadline_ns)));
+  BeginMarkedJob(Call().self, Duration::Nanos(Signed(deadline_ns)));
 }
 
 void __rtshim_job_end() { EndJobAt(Call().self, JobBoundary::kMarked); }
 
-void __rtshim_region_begin(const char* name) {
-  const Call call;
-  call.self.open_regions.emplace_back(name, TheKernel().now());
-}
+void __rtshim_region_begin(const char* name) { Call().self.BeginRegion(name); }
 
-void __rtshim_region_end() {
-  const Call call;
-  if (call.self.open_regions.empty()) {
-    WarnOnce("rtshim_region_end() has no rtshim_region_begin() in its thread");
-    return;
-  }
-  const auto& [name, begin] = call.self.open_regions.back();
-  TheProcess().regions[name].Add(TheKernel().now() - begin);
-  call.self.open_regions.pop_back();
-}
+void __rtshim_region_end() { Call().self.EndRegion(); }
 
 }  // extern "C"
 

@@ -5,37 +5,29 @@
 #include <pthread.h>
 #include <threads.h>
 
-#include <cstdint>
-
+#include "osmodel/sync/init_guard.h"
 #include "shim/posix/entry.h"
-#include "shim/simulation/delivery.h"
-#include "shim/simulation/waiting.h"
 
 namespace rtshim {
 namespace {
 
-constexpr pthread_once_t kOnceDone = 2;
-
 void RunOnceRoutine() {
-  Worker::Current().thread->once_routine();
+  CurrentThread().once_routine();
   OrderForLibc();
 }
 
-// The guard of a C++ static. The ABI fixes only the first byte.
-struct Guard {
-  uint8_t done;
-  int owner;
-};
+// The ABI fixes only the first byte of the guard of a C++ static.
+GuardState& StateOf(__cxxabiv1::__guard* guard) {
+  return *reinterpret_cast<GuardState*>(guard);
+}
 
-void ReleaseGuard(__cxxabiv1::__guard* word, bool done) {
-  auto* guard = reinterpret_cast<Guard*>(word);
+void ReleaseGuard(__cxxabiv1::__guard* guard, bool done) {
   if (!InProgram()) {
-    *guard = {done, 0};
+    StateOf(guard) = {done, 0};
     return;
   }
   const Call call;
-  *guard = {done, 0};
-  WakeWaiters(call.self, guard, kEveryWaiter);
+  EndInitialising(call.self, call.View<GuardState>(guard), done);
 }
 
 }  // namespace
@@ -43,10 +35,10 @@ void ReleaseGuard(__cxxabiv1::__guard* word, bool done) {
 extern "C" {
 
 int pthread_once(pthread_once_t* once, void (*routine)()) {
-  if (*once == kOnceDone) return 0;
+  if (*once == libc::kOnceDone) return 0;
   if (!InProgram()) return NEXT(pthread_once)(once, routine);
   OrderForLibc();
-  Worker::Current().thread->once_routine = routine;
+  CurrentThread().once_routine = routine;
   return NEXT(pthread_once)(once, RunOnceRoutine);
 }
 
@@ -54,19 +46,10 @@ void call_once(once_flag* flag, void (*routine)()) {
   pthread_once(&flag->__data, routine);
 }
 
-int __cxa_guard_acquire(__cxxabiv1::__guard* word) {
-  auto* guard = reinterpret_cast<Guard*>(word);
-  if (!InProgram()) return guard->done == 0 ? 1 : 0;
+int __cxa_guard_acquire(__cxxabiv1::__guard* guard) {
+  if (!InProgram()) return StateOf(guard).done == 0 ? 1 : 0;
   const Call call;
-  while (guard->owner != 0) {
-    WaitFor(call.self, {.object = guard,
-                        .kind = WaitKind::kMutex,
-                        .owner = TheProcess().ThreadByTid(guard->owner)});
-    DeliverSignals(call.self);
-  }
-  if (guard->done != 0) return 0;
-  guard->owner = call.self.tid;
-  return 1;
+  return BeginInitialising(call.self, call.View<GuardState>(guard)) ? 1 : 0;
 }
 
 void __cxa_guard_release(__cxxabiv1::__guard* guard) noexcept {

@@ -5,23 +5,23 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdint>
 
-#include "shim/posix/entry.h"
-#include "shim/simulation/waiting.h"
+#include "shim/native/call.h"
+#include "shim/posix/libc_layout.h"
 
 namespace rtshim {
 namespace {
 
-constexpr int kUnlocked = 1;  // As libc's pthread_spin_init leaves it.
 constexpr Cycles kRound{4};
 
 bool TryLock(pthread_spinlock_t* lock) {
-  return __atomic_exchange_n(lock, 0, __ATOMIC_ACQUIRE) == kUnlocked;
+  return __atomic_exchange_n(lock, 0, __ATOMIC_ACQUIRE) == libc::kSpinLockFree;
 }
 
-Duration Round() { return TheProcess().target.cpu.clock.ToDuration(kRound); }
-
-void ChargeRound(Thread& self) { Charge(self, Round()); }
+Duration RoundOf(const SimulatedThread& self) {
+  return self.simulation().target().cpu.clock.ToDuration(kRound);
+}
 
 }  // namespace
 
@@ -29,33 +29,33 @@ extern "C" {
 
 int pthread_spin_lock(pthread_spinlock_t* lock) noexcept {
   const Call call;
-  Thread& self = call.self;
-  Process& process = TheProcess();
+  NativeThread& self = call.self;
+  Spins& spins = self.simulation().spins();
+  const Duration round = RoundOf(self);
   while (!TryLock(lock)) {
-    self.spin.settled_in_epoch = process.epoch;
-    const Duration length =
-        Round() * std::max<int64_t>(RoundsWithoutChange(self, Round()), 1);
-    process.meter.sources().modelled += length;
-    Compute(self, length);
+    spins.NoteInVain(self.thread());
+    self.BusyWait(
+        round *
+        std::max<int64_t>(spins.RoundsWithoutChange(self.thread(), round), 1));
   }
-  ++process.epoch;
-  NoteLockTaken(self, lock);
-  ChargeRound(self);
+  spins.NoteWrite();
+  self.NoteLockTaken(call.KeyOf(lock));
+  self.PayOnReturn(round);
   return 0;
 }
 
 int pthread_spin_trylock(pthread_spinlock_t* lock) noexcept {
   const Call call;
-  ChargeRound(call.self);
+  call.self.PayOnReturn(RoundOf(call.self));
   if (!TryLock(lock)) return EBUSY;
-  NoteLockTaken(call.self, lock);
+  call.self.NoteLockTaken(call.KeyOf(lock));
   return 0;
 }
 
 int pthread_spin_unlock(pthread_spinlock_t* lock) noexcept {
   const Call call;
-  NoteLockReleased(call.self, lock);
-  __atomic_store_n(lock, kUnlocked, __ATOMIC_RELEASE);
+  call.self.NoteLockReleased(call.KeyOf(lock));
+  __atomic_store_n(lock, libc::kSpinLockFree, __ATOMIC_RELEASE);
   return 0;
 }
 

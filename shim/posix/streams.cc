@@ -10,12 +10,13 @@
 #include "shim/posix/entry.h"
 
 extern "C" int __vfprintf_chk(FILE*, int, const char*, va_list);
+extern "C" int __isoc23_vfscanf(FILE*, const char*, va_list);
 
 namespace rtshim {
 namespace {
 
 struct User {
-  const Thread* thread = nullptr;
+  const NativeThread* thread = nullptr;
   bool shared = false;
 };
 
@@ -25,14 +26,18 @@ constinit std::array<User, 64> users;
 void Order(FILE* stream) {
   PrepareForLibc();
   const Worker& worker = Worker::Current();
-  if (!worker.in_program() || TheProcess().threads.size() == 1) return;
+  if (!worker.in_program() || worker.thread->process().threads().size() == 1)
+    return;
   if (stream != nullptr && stream->_fileno > STDERR_FILENO) {
     User& user = users[stream->_fileno % users.size()];
     user.shared |= user.thread != nullptr && user.thread != worker.thread;
     user.thread = worker.thread;
     if (!user.shared) return;
   }
-  if (TheProcess().meter.OthersMayBeDue(worker)) TakeTurn(nullptr);
+  const bool others_may_be_due =
+      worker.thread->simulation().meter().charges_host_time() ||
+      worker.shared.budget <= worker.shared.order_limit;
+  if (others_may_be_due) worker.executor->TakeTurn(nullptr);
 }
 
 }  // namespace
@@ -87,6 +92,16 @@ int __isoc99_scanf(const char* format, ...) {
 int __isoc99_fscanf(FILE* stream, const char* format, ...) {
   Order(stream);
   WITH_LIST(__isoc99_vfscanf(stream, format, list));
+}
+
+// What the headers of glibc 2.38 and later call. An older glibc lacks them, and
+// so no program that runs on it calls them.
+int __isoc23_scanf(const char* format, ...) {
+  WITH_LIST(ORDERED(stdin, __isoc23_vfscanf)(stdin, format, list));
+}
+
+int __isoc23_fscanf(FILE* stream, const char* format, ...) {
+  WITH_LIST(ORDERED(stream, __isoc23_vfscanf)(stream, format, list));
 }
 
 int puts(const char* text) { return ORDERED(stdout, puts)(text); }

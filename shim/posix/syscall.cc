@@ -8,8 +8,9 @@
 #include <cstdarg>
 #include <cstdint>
 
+#include "base/host/call.h"
+#include "shim/native/traps.h"
 #include "shim/posix/entry.h"
-#include "shim/linux/dispatch.h"
 
 namespace rtshim {
 namespace {
@@ -24,9 +25,11 @@ bool MakesThreadOrProcess(int64_t number) {
     const auto& [a, b, c, d, e, f] = call.arguments;
     return NEXT(syscall)(call.number, a, b, c, d, e, f);
   }
-  const int64_t result = PerformSystemCall(call, __builtin_return_address(0));
+  const int64_t result =
+      MakeSystemCall(call, nullptr, __builtin_return_address(0));
   if (result >= 0 || result < -4095) return result;
-  SetErrno(*Worker::Current().thread, static_cast<int>(-result));
+  Worker::Current().executor->SetErrno(CurrentThread(),
+                                       static_cast<int>(-result));
   return -1;
 }
 

@@ -7,17 +7,15 @@
 #include <cstddef>
 #include <cstring>
 
+#include "base/host/call.h"
+#include "osmodel/process/lifecycle.h"
 #include "shim/posix/entry.h"
-#include "shim/simulation/rules.h"
-#include "shim/simulation/waiting.h"
 
 namespace rtshim {
 namespace {
 
 // The host's signal frames and the runtime share a thread's stack.
 constexpr size_t kLeastStack = 128 << 10;
-
-Thread& CurrentThread() { return *Worker::Current().thread; }
 
 }  // namespace
 
@@ -39,13 +37,13 @@ int pthread_create(pthread_t* handle, const pthread_attr_t* attributes,
     }
   }
   OrderForLibc();  // For its cache of stacks.
-  CurrentThread().next_start_function = reinterpret_cast<void*>(start);
+  CurrentThread().next_start_function = reinterpret_cast<Address>(start);
   return NEXT(pthread_create)(handle, attributes, start, argument);
 }
 
 int thrd_create(thrd_t* handle, thrd_start_t start, void* argument) {
   OrderForLibc();
-  CurrentThread().next_start_function = reinterpret_cast<void*>(start);
+  CurrentThread().next_start_function = reinterpret_cast<Address>(start);
   return NEXT(thrd_create)(handle, start, argument);
 }
 
@@ -53,11 +51,8 @@ int pthread_cancel(pthread_t handle) {
   OrderForLibc();
   if (const int error = NEXT(pthread_cancel)(handle)) return error;
   const Call call;
-  if (Thread* thread = TheProcess().ThreadByHandle(handle)) {
-    thread->cancel_requested = true;
-    if (thread->in_cancellable_wait && IsCancelled(*thread)) {
-      TheKernel().Interrupt(*thread, call.self.core);
-    }
+  if (Thread* thread = call.executor.ThreadByHandle(handle)) {
+    RequestCancellation(call.self, *thread);
   }
   return 0;
 }
@@ -65,7 +60,7 @@ int pthread_cancel(pthread_t handle) {
 int pthread_setcancelstate(int state, int* old) {
   if (InProgram() &&
       (state == PTHREAD_CANCEL_ENABLE || state == PTHREAD_CANCEL_DISABLE)) {
-    CurrentThread().cancel_disabled = state == PTHREAD_CANCEL_DISABLE;
+    CurrentThread().thread().cancel_disabled = state == PTHREAD_CANCEL_DISABLE;
   }
   return NEXT(pthread_setcancelstate)(state, old);
 }
@@ -73,18 +68,18 @@ int pthread_setcancelstate(int state, int* old) {
 int pthread_setname_np(pthread_t handle, const char* name) noexcept {
   if (std::strlen(name) > kLongestThreadName) return ERANGE;
   const Call call;
-  Charge(call.self, Costs().system_call);
-  Thread* thread = TheProcess().ThreadByHandle(handle);
+  call.self.PayForSystemCall();
+  Thread* thread = call.executor.ThreadByHandle(handle);
   if (thread == nullptr) return ENOENT;
-  Rename(*thread, name);
+  Rename(call.self, *thread, name);
   return 0;
 }
 
 int pthread_getname_np(pthread_t handle, char* name, size_t size) noexcept {
   if (size <= kLongestThreadName) return ERANGE;
   const Call call;
-  Charge(call.self, Costs().system_call);
-  const Thread* thread = TheProcess().ThreadByHandle(handle);
+  call.self.PayForSystemCall();
+  const Thread* thread = call.executor.ThreadByHandle(handle);
   if (thread == nullptr) return ENOENT;
   std::memcpy(name, thread->name.c_str(), thread->name.size() + 1);
   return 0;

@@ -1,9 +1,10 @@
+
 #include "shim/simulation/device_access.h"
 
-#include <functional>
+#include <absl/functional/function_ref.h>
 
-#include "hal/devices/board.h"
-#include "shim/native/call.h"
+#include <functional>
+#include <utility>
 
 namespace rtshim {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 constexpr Duration kOpenEnded = Duration::Seconds(3600);
 
 // Calls `start`, and runs `self` without progress until that is done.
-void Occupy(Thread& self,
+void Occupy(SimulatedThread& self,
             absl::FunctionRef<void(std::function<void()>)> start) {
   struct {
     bool done = false;
@@ -21,20 +22,22 @@ void Occupy(Thread& self,
   start([&self, &wait] {
     wait.done = true;
     if (!wait.owed) return;
-    Scheduler& scheduler = TheKernel().scheduler();
-    const bool running = self.state == TaskState::kRunning;
-    if (running) scheduler.Settle(self.core);
-    self.owed = *wait.owed;
-    if (running) scheduler.Replan(self.core);
+    Scheduler& scheduler = self.kernel().scheduler();
+    const bool running = self.thread().state == TaskState::kRunning;
+    if (running) scheduler.Settle(self.core());
+    self.thread().owed = *wait.owed;
+    if (running) scheduler.Replan(self.core());
   });
   if (wait.done) return;
-  wait.owed = self.owed;
-  const Duration before = self.statistics.cpu_time + self.owed;
+  wait.owed = self.thread().owed;
+  const Duration before =
+      self.thread().statistics.cpu_time + self.thread().owed;
   while (!wait.done) {
-    TheKernel().Charge(self, kOpenEnded);
-    Await(self);
+    self.kernel().Charge(self.thread(), kOpenEnded);
+    self.AwaitTurn();
   }
-  TheProcess().meter.sources().modelled += self.statistics.cpu_time - before;
+  self.simulation().meter().sources().modelled +=
+      self.thread().statistics.cpu_time - before;
 }
 
 }  // namespace
@@ -46,16 +49,17 @@ RegisterPlace Locate(Board& board, Device* device, int64_t offset) {
           device != nullptr ? offset - *device->settings().address : offset};
 }
 
-void CrossBus(Thread& self, Device& device, int64_t bytes) {
-  if (TheKernel().PaidAt(self) > TheKernel().now()) Await(self);
+void CrossBus(SimulatedThread& self, Device& device, int64_t bytes) {
+  if (self.kernel().PaidAt(self.thread()) > self.kernel().now())
+    self.AwaitTurn();
   Occupy(self, [&](std::function<void()> done) {
     device.Reach(bytes, std::move(done));
   });
 }
 
-std::optional<Duration> Transact(Thread& self, RegisterPlace place,
+std::optional<Duration> Transact(SimulatedThread& self, RegisterPlace place,
                                  Direction direction, std::span<char> data) {
-  Transaction transaction{direction, place.offset, data, self.core};
+  Transaction transaction{direction, place.offset, data, self.core()};
   Occupy(self, [&](std::function<void()> done) {
     place.device->Perform(transaction, std::move(done));
   });
@@ -63,12 +67,12 @@ std::optional<Duration> Transact(Thread& self, RegisterPlace place,
   return transaction.delay;
 }
 
-bool Access(Thread& self, RegisterPlace place, Direction direction,
+bool Access(SimulatedThread& self, RegisterPlace place, Direction direction,
             std::span<char> data) {
   if (!place.Holds(std::ssize(data))) return false;
   CrossBus(self, *place.device, std::ssize(data));
   const std::optional<Duration> delay = Transact(self, place, direction, data);
-  if (delay) Charge(self, *delay);
+  if (delay) self.PayOnReturn(*delay);
   return delay.has_value();
 }
 

@@ -10,9 +10,11 @@
 #include <optional>
 #include <span>
 
+#include "base/time.h"
 #include "hal/devices/board.h"
 #include "hal/devices/device.h"
-#include "shim/native/native_thread.h"
+#include "hal/devices/wiring.h"
+#include "shim/simulation/simulated_thread.h"
 
 namespace rtshim {
 
@@ -31,15 +33,15 @@ struct RegisterPlace {
 RegisterPlace Locate(Board& board, Device* device, int64_t offset);
 
 // Pays what the thread owes, and moves `bytes` across the device's bus.
-void CrossBus(Thread& self, Device& device, int64_t bytes);
+void CrossBus(SimulatedThread& self, Device& device, int64_t bytes);
 
 // Returns the delay that is left to pay, or nothing if the device refuses. No
 // time passes, unless the device is in another process.
-std::optional<Duration> Transact(Thread& self, RegisterPlace place,
+std::optional<Duration> Transact(SimulatedThread& self, RegisterPlace place,
                                  Direction direction, std::span<char> data);
 
 // Both, with the delay charged. False for a bus error.
-bool Access(Thread& self, RegisterPlace place, Direction direction,
+bool Access(SimulatedThread& self, RegisterPlace place, Direction direction,
             std::span<char> data);
 
 }  // namespace rtshim

@@ -1,3 +1,4 @@
+
 #include "shim/simulation/diagnosis.h"
 
 #include <absl/strings/str_cat.h>
@@ -6,38 +7,34 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
-#include <map>
-#include <vector>
 
 #include "base/units.h"
-#include "osmodel/sched/observer.h"
-#include "shim/native/host/backtrace.h"
-#include "shim/simulation/ending.h"
-#include "shim/simulation/hardware.h"
-#include "shim/simulation/process.h"
-#include "shim/native/service_stack.h"
-#include "shim/native/worker.h"
 
 namespace rtshim {
 namespace {
 
 constexpr size_t kMostThreadsShown = 40;
 
-std::string Now() { return FormatDuration(TheKernel().now().since_start()); }
+}  // namespace
 
-std::string Title(const Task& task) {
-  return absl::StrCat("thread ", task.id, " (", DisplayName(AsThread(task)),
+std::string Diagnosis::Now() {
+  return FormatDuration(simulation_.kernel().now().since_start());
+}
+
+std::string Diagnosis::Title(const Task& task) {
+  return absl::StrCat("thread ", task.id, " (", simulation_.DisplayName(task),
                       ")");
 }
 
-std::string ObjectName(const char* kind, const WaitQueue* queue) {
+std::string Diagnosis::ObjectName(const char* kind, const WaitQueue* queue) {
   if (queue == nullptr) return kind;
-  const std::string symbol = host::SymbolAt(queue->object);
-  return symbol.empty() ? absl::StrFormat("%s %p", kind, queue->object)
+  const Address address = queue->key.offset();
+  const std::string symbol = simulation_.executor().SymbolAt(address);
+  return symbol.empty() ? absl::StrFormat("%s %#x", kind, address)
                         : absl::StrCat(kind, " ", symbol);
 }
 
-std::string Awaited(const Thread& thread) {
+std::string Diagnosis::Awaited(const Task& thread) {
   const WaitQueue* queue = thread.wait.queue;
   switch (thread.wait.kind) {
     case WaitKind::kSleep:
@@ -61,18 +58,19 @@ std::string Awaited(const Thread& thread) {
     case WaitKind::kInputOutput:
       break;
   }
-  if (the_hardware != nullptr && queue != nullptr) {
-    std::string device = the_hardware->DescribeWait(queue->object);
+  if (Platform* platform = simulation_.platform();
+      platform != nullptr && queue != nullptr) {
+    std::string device = platform->DescribeWait(queue->key);
     if (!device.empty()) return device;
   }
-  const HostWait* wait = TheProcess().outside.WaitOf(thread);
+  const HostWait* wait = simulation_.host_waits().WaitOf(thread);
   if (wait == nullptr || wait->files.empty()) return "another process";
   return absl::StrCat(
       wait->files.size() > 1 ? "several files, among them " : "",
       "file descriptor ", wait->files.front().fd);
 }
 
-std::string Activity(const Thread& thread) {
+std::string Diagnosis::Activity(const Task& thread) {
   if (thread.state == TaskState::kRunning) {
     return absl::StrCat("runs on core ", thread.core);
   }
@@ -89,12 +87,11 @@ std::string Activity(const Thread& thread) {
   return text;
 }
 
-void Describe(const Task& task) {
-  const Thread& thread = AsThread(task);
-  std::string text =
-      absl::StrCat("  ", Title(task), " ", Activity(thread), "\n");
+void Diagnosis::Describe(const Task& task) {
+  std::string text = absl::StrCat("  ", Title(task), " ", Activity(task), "\n");
   if (task.work == nullptr) {
-    for (const std::string& frame : host::Backtrace(thread.context)) {
+    for (const std::string& frame :
+         simulation_.executor().Backtrace(AsThread(task))) {
       absl::StrAppend(&text, "      ", frame, "\n");
     }
   }
@@ -102,9 +99,9 @@ void Describe(const Task& task) {
 }
 
 // `first`, and then the other live threads.
-void DescribeAll(std::vector<const Task*> first) {
+void Diagnosis::DescribeAll(std::vector<const Task*> first) {
   size_t left_out = 0;
-  for (const Task* task : TheKernel().tasks()) {
+  for (const Task* task : simulation_.kernel().tasks()) {
     if (task->state == TaskState::kExited || task->work != nullptr) continue;
     if (first.size() >= kMostThreadsShown) {
       ++left_out;
@@ -116,59 +113,47 @@ void DescribeAll(std::vector<const Task*> first) {
   if (left_out > 0) Print(absl::StrCat("  and ", left_out, " more threads\n"));
 }
 
-[[noreturn]] void Deadlock(const char* how,
-                           const std::vector<const Task*>& culprits) {
-  RunOnServiceStack([&] {
-    FlushProgramOutput();
+void Diagnosis::Deadlock(const char* how,
+                         const std::vector<const Task*>& culprits) {
+  simulation_.executor().RunAside([&] {
+    simulation_.executor().FlushProgramOutput();
     Print(absl::StrCat("rtshim: deadlock at ", Now(), ": ", how, "\n"));
     DescribeAll(culprits);
   });
-  End({.cause = Ending::Cause::kDeadlock, .status = kDeadlockStatus});
+  simulation_.End(
+      {.cause = Ending::Cause::kDeadlock, .status = kDeadlockStatus});
 }
 
-class InversionWatch final : public Observer {
-  void PriorityInverted(const Task& waiter, const Task& intruder) override {
-    RunOnServiceStack([&] {
-      const Task& owner = *waiter.wait.queue->owner;
-      WarnOnce(absl::StrCat("unbounded priority inversion at ", Now(), ": ",
-                            Title(waiter), " waits for a lock whose holder, ",
-                            Title(owner), ", is kept from running by ",
-                            Title(intruder),
-                            "; give the lock PTHREAD_PRIO_INHERIT"));
-      for (const Task* task : {&waiter, &owner, &intruder}) Describe(*task);
-    });
-  }
-};
-
-}  // namespace
-
-std::string DisplayName(const Thread& thread) {
-  if (thread.named) return thread.name;
-  if (thread.id == 0) return "main";
-  static auto& known = *new std::map<const void*, std::string>();
-  const auto [entry, is_new] = known.try_emplace(thread.start_function);
-  if (is_new) entry->second = host::SymbolAt(thread.start_function);
-  return entry->second.empty() ? thread.name : entry->second;
-}
-
-void EndInDeadlock() {
+void Diagnosis::EndInDeadlock() {
   Deadlock("every thread waits, and nothing can wake one", {});
 }
 
-void EndIfWaitsFormCycle(Thread& self) {
-  const Process& process = TheProcess();
-  const std::vector<const Task*> cycle = process.kernel.WaitCycle(self);
-  // Another thread may release a plain mutex that its owner waits for, and a
-  // program may watch for its own deadlock with an alarm.
-  if (cycle.size() < 2 ||
-      (process.has_caught_alarm != nullptr && process.has_caught_alarm())) {
-    return;
-  }
+void Diagnosis::EndInCycle(const std::vector<const Task*>& cycle) {
   Deadlock("threads wait for each other in a cycle", cycle);
 }
 
-void ExplainWaitForSignal() {
-  RunOnServiceStack([] {
+void Diagnosis::EndByFault(const Fault& fault) {
+  simulation_.executor().RunAside([&] {
+    const Thread& self = simulation_.executor().current();
+    if (fault.is_stack_overflow) {
+      Print(absl::StrCat(
+          "rtshim: stack overflow at ", Now(), " in ", Title(self),
+          "; give it more with ",
+          self.id == 0 ? "ulimit -s" : "pthread_attr_setstacksize", "\n"));
+    } else {
+      Print(absl::StrFormat(
+          "rtshim: SIG%s at %s in %s, at address %p%s\n",
+          sigabbrev_np(fault.signal), Now(), Title(self),
+          reinterpret_cast<const void*>(fault.address),
+          fault.in_program ? "" : ", inside a call that rtshim replaces"));
+    }
+    Describe(self);
+  });
+  simulation_.Terminate(fault.signal);
+}
+
+void Diagnosis::ExplainWaitForSignal() {
+  simulation_.executor().RunAside([&] {
     Print(absl::StrCat(
         "rtshim: at ", Now(),
         " only a signal or another process can wake a thread; press "
@@ -177,32 +162,16 @@ void ExplainWaitForSignal() {
   });
 }
 
-void ExplainFault(const siginfo_t& info, bool stack_overflow, bool in_program) {
-  const Thread& self = *Worker::Current().thread;
-  if (stack_overflow) {
-    Print(absl::StrCat("rtshim: stack overflow at ", Now(), " in ", Title(self),
-                       "; give it more with ",
-                       self.id == 0 ? "ulimit -s" : "pthread_attr_setstacksize",
-                       "\n"));
-  } else {
-    Print(absl::StrFormat(
-        "rtshim: SIG%s at %s in %s, at address %p%s\n",
-        sigabbrev_np(info.si_signo), Now(), Title(self), info.si_addr,
-        in_program ? "" : ", inside a call that rtshim replaces"));
-  }
-  Describe(self);
-}
-
-void ExplainThreads() {
-  RunOnServiceStack([] {
-    Print(absl::StrCat("rtshim: threads at ", Now(), "\n"));
-    DescribeAll({});
+void Diagnosis::PriorityInverted(const Task& waiter, const Task& intruder) {
+  simulation_.executor().RunAside([&] {
+    const Task& owner = *waiter.wait.queue->owner;
+    simulation_.Warn(
+        absl::StrCat("unbounded priority inversion at ", Now(), ": ",
+                     Title(waiter), " waits for a lock whose holder, ",
+                     Title(owner), ", is kept from running by ",
+                     Title(intruder), "; give the lock PTHREAD_PRIO_INHERIT"));
+    for (const Task* task : {&waiter, &owner, &intruder}) Describe(*task);
   });
-}
-
-void WatchForInversions() {
-  static auto& watch = *new InversionWatch();
-  TheKernel().AddObserver(watch);
 }
 
 }  // namespace rtshim

@@ -1,17 +1,15 @@
+
 #include "shim/simulation/host_waits.h"
 
 #include <sys/wait.h>
 
 #include <algorithm>
-#include <cstddef>
 #include <ctime>
+#include <utility>
 
-#include "osmodel/sched/wait_queue.h"
-#include "shim/native/host/host.h"
-#include "shim/native/call.h"
-#include "shim/native/host_signals.h"
-#include "shim/simulation/process.h"
-#include "shim/native/watchdog.h"
+#include "base/host/call.h"
+#include "base/host/clock.h"
+#include "base/host/process.h"
 
 namespace rtshim {
 namespace {
@@ -25,12 +23,10 @@ bool IsOpen(const HostWait& wait) {
 
 }  // namespace
 
-Outside::Outside(Duration patience) : patience_(patience) {}
-
-WakeReason Outside::Suspend(Thread& self, HostWait wait) {
-  wait.thread = &self;
+WakeReason HostWaits::Suspend(Caller& self, HostWait wait) {
+  wait.thread = &self.thread();
   // In the order in which they are to be served.
-  waits_.insert(std::ranges::upper_bound(waits_, WaitingRank(self), {},
+  waits_.insert(std::ranges::upper_bound(waits_, WaitingRank(self.thread()), {},
                                          [](const HostWait* other) {
                                            return WaitingRank(*other->thread);
                                          }),
@@ -39,27 +35,28 @@ WakeReason Outside::Suspend(Thread& self, HostWait wait) {
     ++external_waits_;
     if (last_sign_of_life_ns_ == 0) NoteSignOfLife();
   }
-  Stall(self, Costs().futex_wait);
-  const WakeReason reason = rtshim::Suspend(self, wait.wait);
-  Charge(self, Costs().futex_resume);
+  self.PayBeforeSwitch(self.costs().futex_wait);
+  const WakeReason reason = self.Suspend(wait.wait);
+  self.PayOnReturn(self.costs().futex_resume);
   if (wait.partner == Partner::kOutside) --external_waits_;
   std::erase(waits_, &wait);
   return reason;
 }
 
-const HostWait* Outside::WaitOf(const Thread& thread) const {
-  const auto found = std::ranges::find(waits_, &thread, &HostWait::thread);
+const HostWait* HostWaits::WaitOf(const Task& task) const {
+  const auto found = std::ranges::find_if(
+      waits_, [&](const HostWait* wait) { return wait->thread == &task; });
   return found == waits_.end() ? nullptr : *found;
 }
 
-bool Outside::OutsideCouldEndWait() const {
+bool HostWaits::OutsideCouldEndWait() const {
   return std::ranges::any_of(waits_, [](const HostWait* wait) {
     return wait->partner != Partner::kThread;
   });
 }
 
-bool Outside::WakeReady(CoreId from, bool idle) {
-  if (before_recheck_ != nullptr) before_recheck_();
+bool HostWaits::WakeReady(CoreId from, bool idle) {
+  for (PolledFile* file : polled_files_) file->UpdateReadiness();
   polled_.clear();
   for (const HostWait* wait : waits_) {
     polled_.insert(polled_.end(), wait->files.begin(), wait->files.end());
@@ -94,30 +91,49 @@ bool Outside::WakeReady(CoreId from, bool idle) {
         wait->probe.has_value() && (idle || !wait->probe_sees_threads ||
                                     wait->partner == Partner::kOutside);
     if (ready ? claim(*wait) : probed && (*wait->probe)()) {
-      TheKernel().Wake(*wait->thread, WakeReason::kWoken, from);
+      kernel_.Wake(*wait->thread, WakeReason::kWoken, from);
       any = true;
     }
   }
   return any;
 }
 
-void Outside::Attend() {
+bool HostWaits::ForwardSignals() {
+  const bool any = has_signals();
+  while (has_signals()) {
+    const Signal signal = mailbox_.Take();
+    // These two are the host's answer to a write of the current thread.
+    const bool own = signal.details.origin == process_.pid();
+    const bool answer =
+        own && (signal.number == SIGPIPE || signal.number == SIGXFSZ);
+    Thread& current = executor_.current();
+    if (process_.signals().Send(signal, answer ? &current : nullptr,
+                                std::max(current.core, 0)) &&
+        !own) {
+      messages_.MarkUnrepeatable("a signal came from outside");
+    }
+  }
+  return any;
+}
+
+void HostWaits::LookOutside() {
   attention_ = false;
-  ForwardHostSignals();
+  ForwardSignals();
   if (has_external_waits() && Recheck(0)) {
     NoteSignOfLife();
-    MarkUnrepeatable("input came from outside while threads were running");
+    messages_.MarkUnrepeatable(
+        "input came from outside while threads were running");
   }
 }
 
-bool Outside::Sleep(Duration limit) {
+bool HostWaits::Sleep(Duration limit) {
   const int64_t start_ns = host::MonotonicNanos();
-  PauseWatchdog();
+  executor_.Pause();
   bool woken = false;
   for (;;) {
     // Blocked until ppoll(), so that none slips in after the check.
     host::SetSignalMask(~SignalSet{0});
-    const bool signalled = HasHostSignals();
+    const bool signalled = has_signals();
     Duration left = limit - Duration::Nanos(host::MonotonicNanos() - start_ns);
     const bool last = left <= Duration();
     polled_.clear();
@@ -135,45 +151,47 @@ bool Outside::Sleep(Duration limit) {
     host::SetSignalMask(0);
     attention_ = false;
     woken = WakeReady(0, /*idle=*/true);
-    woken = ForwardHostSignals() || woken;
+    woken = ForwardSignals() || woken;
     if (woken || last) break;
   }
-  ResumeWatchdog();
-  TheProcess().meter.ForgetHostTime();
+  executor_.Resume();
+  meter_.ForgetHostTime();
   if (woken) NoteSignOfLife();
   return woken;
 }
 
-Duration Outside::Patience() const {
+Duration HostWaits::HoldLeft() const {
   if (!has_external_waits()) return Duration();
   if (HasRelatives()) return Duration::Infinite();
-  return std::max(patience_ - Duration::Nanos(host::MonotonicNanos() -
-                                              last_sign_of_life_ns_),
-                  Duration());
+  return std::max(
+      hold_after_sign_of_life_ -
+          Duration::Nanos(host::MonotonicNanos() - last_sign_of_life_ns_),
+      Duration());
 }
 
-void Outside::NoteSignOfLife() {
+void HostWaits::NoteSignOfLife() {
   last_sign_of_life_ns_ = host::MonotonicNanos();
 }
 
-void Outside::NoteChild() {
+void HostWaits::NoteChild() {
   had_children_ = true;
   for (HostWait* wait : waits_) wait->partner = Partner::kOutside;
   external_waits_ = static_cast<int>(waits_.size());
-  forked_at_ = TheKernel().now();
+  forked_at_ = kernel_.now();
   NoteSignOfLife();
 }
 
-void Outside::BecomeChild() {
+void HostWaits::BecomeChild() {
   waits_.clear();
+  mailbox_.Clear();
   external_waits_ = 0;
   had_children_ = false;
   forked_off_ = true;
-  forked_at_ = TheKernel().now();
+  forked_at_ = kernel_.now();
 }
 
 // A child that has ended counts until it is waited for.
-bool Outside::HasLiveChildren() const {
+bool HostWaits::HasLiveChildren() const {
   siginfo_t info{};
   return had_children_ && host::Call(SYS_waitid, P_ALL, 0, &info,
                                      WEXITED | WNOHANG | WNOWAIT, nullptr) == 0;

@@ -21,21 +21,12 @@
 #include <span>
 #include <vector>
 
-#include "base/time.h"
-#include "hal/core/core.h"
-#include "osmodel/sched/task.h"
-#include "shim/native/native_thread.h"
+#include "shim/simulation/executor.h"
+#include "shim/simulation/messages.h"
+#include "shim/simulation/meter.h"
+#include "shim/simulation/signal_mailbox.h"
 
 namespace rtshim {
-
-// Who can end a wait.
-enum class Partner : uint8_t {
-  kThread,
-  // A named object that this process made. Others could open it, which is
-  // considered only when nothing else can happen.
-  kMostLikelyThread,
-  kOutside,
-};
 
 struct HostWait {
   // It is over when one of `files` is ready, or else when `probe` says so.
@@ -50,36 +41,60 @@ struct HostWait {
   Thread* thread = nullptr;
 };
 
-class Outside {
+// A file whose readiness the model decides, without telling when it changes.
+class PolledFile {
  public:
-  explicit Outside(Duration patience);
+  // Lets the host see whether it is ready.
+  virtual void UpdateReadiness() = 0;
 
-  // From a host signal handler: call Attend() soon.
-  static void RequestAttention() { attention_ = true; }
-  static bool wants_attention() {
-    return attention_.load(std::memory_order_relaxed);
+ protected:
+  ~PolledFile() = default;
+};
+
+class HostWaits {
+ public:
+  HostWaits(const SimSettings& sim, Kernel& kernel, Process& process,
+            Executor& executor, Meter& meter, Messages& messages)
+      : hold_after_sign_of_life_(sim.io_patience),
+        kernel_(kernel),
+        process_(process),
+        executor_(executor),
+        meter_(meter),
+        messages_(messages) {}
+
+  // These two are for the host's signal handlers. Attend() should follow soon.
+  void RequestAttention() { attention_ = true; }
+  void KeepSignal(const Signal& signal) {
+    mailbox_.Put(signal);
+    RequestAttention();
   }
-  void Attend();
+  bool has_signals() const { return !mailbox_.empty(); }
+  // Sends them on through the model. Returns whether there were any.
+  bool ForwardSignals();
+  // Returns whether anything had asked for attention.
+  bool Attend() {
+    if (!attention_.load(std::memory_order_relaxed)) return false;
+    LookOutside();
+    return true;
+  }
 
-  WakeReason Suspend(Thread& self, HostWait wait);
+  WakeReason Suspend(Caller& self, HostWait wait);
   bool has_external_waits() const { return external_waits_ > 0; }
   bool OutsideCouldEndWait() const;
-  const HostWait* WaitOf(const Thread& thread) const;
+  const HostWait* WaitOf(const Task& task) const;
 
   // Ends the waits that are over; returns whether there were any.
   bool Recheck(CoreId from) {
-    return (!waits_.empty() || before_recheck_ != nullptr) &&
+    return (!waits_.empty() || !polled_files_.empty()) &&
            WakeReady(from, /*idle=*/false);
   }
-  // For files whose readiness the model decides.
-  void set_before_recheck(void (*update)()) { before_recheck_ = update; }
+  std::vector<PolledFile*>& polled_files() { return polled_files_; }
 
   // Sleeps on the host for at most `limit`. True if that was cut short by a
   // signal or the end of a wait.
   bool Sleep(Duration limit);
   // For how much real time idle virtual time should still be held back.
-  Duration Patience() const;
-  void NoteSignOfLife();
+  Duration HoldLeft() const;
 
   void NoteChild();
   // Only the forking thread lives on, with a parent for a relative.
@@ -90,20 +105,28 @@ class Outside {
   bool ever_had_relatives() const { return forked_off_ || had_children_; }
 
  private:
+  void LookOutside();
+  void NoteSignOfLife();
   bool WakeReady(CoreId from, bool idle);
   bool HasLiveChildren() const;
 
-  static inline std::atomic<bool> attention_ = false;
+  const Duration hold_after_sign_of_life_;
+  Kernel& kernel_;
+  Process& process_;
+  Executor& executor_;
+  Meter& meter_;
+  Messages& messages_;
 
-  const Duration patience_;
+  std::atomic<bool> attention_ = false;
   std::vector<HostWait*> waits_;
   std::atomic<int> external_waits_ = 0;
   std::vector<pollfd> polled_;
-  void (*before_recheck_)() = nullptr;
+  std::vector<PolledFile*> polled_files_;
   int64_t last_sign_of_life_ns_ = 0;
   Time forked_at_;
   bool had_children_ = false;
   bool forked_off_ = false;
+  SignalMailbox mailbox_;
 };
 
 }  // namespace rtshim

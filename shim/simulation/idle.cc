@@ -1,3 +1,4 @@
+
 #include "shim/simulation/idle.h"
 
 #include <signal.h>
@@ -5,12 +6,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "shim/native/host/host.h"
-#include "shim/simulation/delivery.h"
+#include "osmodel/signals/signal_calls.h"
 #include "shim/simulation/diagnosis.h"
-#include "shim/simulation/ending.h"
-#include "shim/simulation/hardware.h"
-#include "shim/simulation/process.h"
 
 namespace rtshim {
 namespace {
@@ -23,80 +20,74 @@ constexpr Duration kFamilyWindow = Duration::Seconds(12);
 
 constexpr Duration kQuietWait = Duration::Seconds(2);
 
-// Whether a signal from outside could set a thread going again.
-bool WaitsForSignal(Process& process) {
-  const bool has_handler =
-      std::ranges::any_of(
-          std::initializer_list<int>{SIGINT, SIGTERM, SIGHUP},
-          [&](int n) { return IsCaught(process.actions[n]); }) ||
-      (process.outside.HasRelatives() &&
-       std::ranges::any_of(process.actions, IsCaught));
-  return std::ranges::any_of(process.threads, [&](const Thread& thread) {
-    if (thread.state != TaskState::kBlocked) return false;
-    const WaitKind kind = thread.wait.kind;
-    // A handler may post a semaphore or write to a pipe, and not much else.
-    return kind == WaitKind::kSignal || kind == WaitKind::kSleep ||
-           (has_handler &&
-            (kind == WaitKind::kSemaphore || kind == WaitKind::kInputOutput));
-  });
-}
-
 // Lets idle time pass up to `next`, at most `speed_up` times as fast as real
 // time. Returns false if something happened on the host before that.
-bool HoldBack(Process& process, Time next, Duration patience,
+bool HoldBack(Simulation& simulation, Time next, Duration longest,
               int64_t speed_up) {
-  Kernel& kernel = process.kernel;
+  Kernel& kernel = simulation.kernel();
   const int64_t start_ns = host::MonotonicNanos();
-  if (!process.outside.Sleep(
-          std::min((next - kernel.now()) / speed_up, patience))) {
+  if (!simulation.host_waits().Sleep(
+          std::min((next - kernel.now()) / speed_up, longest))) {
     return true;
   }
   // A quick answer takes no virtual time, which keeps most runs repeatable.
   const Duration waited = Duration::Nanos(host::MonotonicNanos() - start_ns);
   if (waited > Duration::Millis(20)) {
-    MarkUnrepeatable("input came from outside while timers were running");
+    simulation.messages().MarkUnrepeatable(
+        "input came from outside while timers were running");
     kernel.events().AdvanceTo(std::min(kernel.now() + waited * speed_up, next));
   }
   return false;
 }
 
-}  // namespace
-
-void Idle() {
-  Process& process = TheProcess();
-  Kernel& kernel = process.kernel;
-  Outside& outside = process.outside;
-  if (kernel.now() >= kernel.limit()) EndAtLimit();
+void PassIdleTime(Simulation& simulation) {
+  Kernel& kernel = simulation.kernel();
+  HostWaits& waits = simulation.host_waits();
+  if (kernel.now() >= kernel.limit()) simulation.End({Ending::Cause::kUntil});
   if (kernel.scheduler().busy_cores() > 0) {
-    Fail("virtual time has run out after 106 days; end the run with --until");
+    simulation.Fail(
+        "virtual time has run out after 106 days; end the run with --until");
   }
-  const bool in_vain = the_hardware != nullptr && the_hardware->RunsInVain();
+  const bool in_vain =
+      simulation.platform() != nullptr && simulation.platform()->RunsInVain();
   if (!in_vain && kernel.WaitAtGate(kernel.events().next())) return;
   if (in_vain || kernel.events().next().is_never()) {
-    const bool external = outside.OutsideCouldEndWait();
-    if (!external && !WaitsForSignal(process)) EndInDeadlock();
+    const bool external = waits.OutsideCouldEndWait();
+    if (!external &&
+        !SignalCouldWakeThread(simulation.process(), waits.HasRelatives())) {
+      Diagnosis(simulation).EndInDeadlock();
+    }
     if (kernel.limit().is_never()) {
-      if (outside.Sleep(kQuietWait)) return;
-      if (!outside.has_external_waits() && !outside.HasRelatives()) {
-        ExplainWaitForSignal();
+      if (waits.Sleep(kQuietWait)) return;
+      if (!waits.has_external_waits() && !waits.HasRelatives()) {
+        Diagnosis(simulation).ExplainWaitForSignal();
       }
-      outside.Sleep(Duration::Infinite());
+      waits.Sleep(Duration::Infinite());
       return;
     }
   }
   if (kernel.WaitAtGate(kernel.events().next())) return;
-  if (outside.has_external_waits() || outside.ever_had_relatives()) {
+  if (waits.has_external_waits() || waits.ever_had_relatives()) {
     const Time next = std::min(kernel.events().next(), kernel.limit());
-    const Duration window = outside.forked_at() + kFamilyWindow - kernel.now();
-    if (const Duration patience = outside.Patience(); !patience.is_zero()) {
-      if (!HoldBack(process, next, patience, 1)) return;
-    } else if (window > Duration() && outside.HasRelatives()) {
-      if (!HoldBack(process, next, window / kFamilySpeedUp, kFamilySpeedUp)) {
+    const Duration window = waits.forked_at() + kFamilyWindow - kernel.now();
+    if (const Duration hold = waits.HoldLeft(); !hold.is_zero()) {
+      if (!HoldBack(simulation, next, hold, 1)) return;
+    } else if (window > Duration() && waits.HasRelatives()) {
+      if (!HoldBack(simulation, next, window / kFamilySpeedUp,
+                    kFamilySpeedUp)) {
         return;
       }
     }
   }
   kernel.Idle();
+}
+
+}  // namespace
+
+void Idle(Simulation& simulation) {
+  const Time before = simulation.kernel().now();
+  PassIdleTime(simulation);
+  simulation.AddIdleTime(simulation.kernel().now() - before);
 }
 
 }  // namespace rtshim

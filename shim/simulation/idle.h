@@ -4,9 +4,11 @@
 #ifndef RTSHIM_SHIM_SIMULATION_IDLE_H_
 #define RTSHIM_SHIM_SIMULATION_IDLE_H_
 
+#include "shim/simulation/simulation.h"
+
 namespace rtshim {
 
-void Idle();
+void Idle(Simulation& simulation);
 
 }  // namespace rtshim
 

@@ -1,35 +1,24 @@
+
 #include "shim/simulation/options.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
-#include <absl/strings/strip.h>
-#include <unistd.h>
 
 #include <array>
 #include <climits>
-#include <string_view>
 #include <utility>
 #include <vector>
 
+#include "base/host/call.h"
+#include "base/host/environment.h"
 #include "base/units.h"
-#include "shim/native/host/host.h"
-#include "shim/simulation/ending.h"
 #include "target/loader.h"
 
 namespace rtshim {
 
-// Not getenv(): a program may define its own, which is not ready yet.
-std::string Environment(const std::string& name) {
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    absl::string_view text = *entry;
-    if (absl::ConsumePrefix(&text, name) && absl::ConsumePrefix(&text, "=")) {
-      return std::string(text);
-    }
-  }
-  return "";
-}
-
 namespace {
+
+using host::Environment;
 
 bool Flag(const std::string& name) {
   const std::string value = Environment(name);
@@ -57,9 +46,9 @@ StatusOr<Target> ChooseTarget(const char* built_for) {
 
 }  // namespace
 
-Options OptionsFromEnvironment(const char* built_for) {
+StatusOr<Options> OptionsFromEnvironment(const char* built_for) {
   StatusOr<Target> target = ChooseTarget(built_for);
-  if (!target.ok()) Fail(std::string(target.status().message()));
+  if (!target.ok()) return target.status();
   Options options;
   options.target = *std::move(target);
   options.report_path = Absolute(Environment("RTSHIM_REPORT"));
@@ -74,7 +63,7 @@ Options OptionsFromEnvironment(const char* built_for) {
   if (const std::string text = Environment("RTSHIM_UNTIL"); !text.empty()) {
     const StatusOr<Duration> until = ParseDuration(text);
     if (!until.ok()) {
-      Fail(absl::StrCat("RTSHIM_UNTIL: ", until.status().message()));
+      return Failure(absl::StrCat("RTSHIM_UNTIL: ", until.status().message()));
     }
     options.until = *until;
   }

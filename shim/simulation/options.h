@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "base/status.h"
 #include "base/time.h"
 #include "target/target.h"
 
@@ -22,14 +23,11 @@ struct Options {
   std::string terms_path;  // For tools/library_fit.
   bool quiet = false;
   bool fail_on_miss = false;
+  bool is_owner = true;  // See Simulation::is_owner().
 };
 
-// Empty if the variable is not set.
-std::string Environment(const std::string& name);
-
-// `built_for` is the target that a rebuilt program carries, or null. Ends the
-// process if a setting is wrong.
-Options OptionsFromEnvironment(const char* built_for);
+// `built_for` is the target that a rebuilt program carries, or null.
+StatusOr<Options> OptionsFromEnvironment(const char* built_for);
 
 }  // namespace rtshim
 

@@ -1,18 +1,10 @@
+
 #include "shim/simulation/platform.h"
 
 #include <absl/strings/str_cat.h>
-#include <sys/uio.h>
 
 #include <algorithm>
 #include <cstring>
-
-#include "shim/linux/devices/device_calls.h"
-#include "shim/linux/devices/device_file.h"
-#include "shim/native/registers/register_faults.h"
-#include "shim/native/host/context.h"
-#include "shim/simulation/process.h"
-#include "shim/native/service_stack.h"
-#include "shim/linux/processes.h"
 
 namespace rtshim {
 namespace {
@@ -34,44 +26,51 @@ std::string FailureOf(const Ending& ending) {
 
 }  // namespace
 
-Platform* Platform::Get() { return static_cast<Platform*>(the_hardware); }
-
-void Platform::Start() {
-  Process& process = TheProcess();
-  if (process.target.hardware.empty()) return;
-  the_hardware = new Platform();
-  if (process.owner) Get()->Connect();
-}
-
 void Platform::Connect() {
-  Kernel& kernel = TheKernel();
-  Board& board = board_.emplace(TheProcess().target, kernel.events(), *this);
-  chain_.emplace(kernel, board.around(), board.interrupts(),
+  Board& board = board_.emplace(target_, kernel_.events(), *this);
+  chain_.emplace(kernel_, board.around(), board.interrupts(),
                  static_cast<InterruptListener&>(*this));
   for (InterruptId id = 0; id < board.interrupts().gic().size(); ++id) {
-    interrupts_.emplace_back(board, id);
+    interrupts_.emplace_back(process_, board.interrupts(), id,
+                             settings().interrupts[id]);
   }
-  kernel.set_gate(board.port());
+  kernel_.set_gate(board.port());
   usable_ = true;
-  TheProcess().meter.ForgetHostTime();
-  AtFork([] {
-    Get()->usable_ = false;
-    Get()->board_->around().timeline.Stop();
-    TheKernel().set_gate(nullptr);
-  });
+  meter_.ForgetHostTime();
+}
+
+void Platform::Disconnect() {
+  if (!std::exchange(usable_, false)) return;
+  board_->around().timeline.Stop();
+  kernel_.set_gate(nullptr);
+}
+
+std::string Platform::InterruptPath(InterruptId id) const {
+  const std::string& file = settings().interrupts[id].file;
+  return file.empty() ? absl::StrCat("/dev/uio", id) : file;
+}
+
+// The lowest key that is free, so that a file which is opened again keeps its
+// name in the timeline.
+void Platform::Add(HardwareFile& file) {
+  uint64_t number = 0;
+  do {
+    file.key_ = WaitKey(WaitKey::kDeviceFiles, number++);
+  } while (std::ranges::count(files_, file.key_, &HardwareFile::key) != 0);
+  files_.push_back(&file);
 }
 
 Board* Platform::BoardToUse() {
   if (!usable_) {
-    WarnOnce(
+    Warn(
         "a child process cannot use the target's devices; use them from the "
         "process that was started, or from a thread of it");
   }
   return board();
 }
 
-bool Platform::Finish(const Ending& ending) {
-  if (!usable_) return true;
+Status Platform::Finish(const Ending& ending) {
+  if (!usable_) return OkStatus();
   if (Port* port = board_->port()) backplane_ = port->Leave(FailureOf(ending));
   for (const InterruptEnd& interrupt : interrupts_) interrupt.WarnIfUnheard();
   for (InterruptId id = 0; id < std::ssize(interrupts_); ++id) {
@@ -80,92 +79,58 @@ bool Platform::Finish(const Ending& ending) {
           task->statistics.cpu_time.nanos();
     }
   }
-  const Status status = board_->Finish();
-  if (!status.ok()) Print(absl::StrCat("rtshim: ", status.message(), "\n"));
-  return status.ok();
+  return board_->Finish();
 }
 
 void Platform::Deliver(InterruptId id, Time raised_at, CoreId from) {
   if (!usable_) return;
   interrupts_[id].Deliver(raised_at, from);
-  for (DeviceFile* file : files_) {
+  for (HardwareFile* file : files_) {
     if (file->interrupt() == id) file->Changed(from);
   }
 }
 
 void Platform::StreamChanged(const DeviceSettings& device) {
-  for (DeviceFile* file : files_) {
+  for (HardwareFile* file : files_) {
     if (file->device() != nullptr && &file->device()->settings() == &device)
       file->Changed(kNoCore);
   }
 }
 
-std::optional<int64_t> Platform::Intercept(Thread& self) {
-  return InterceptDeviceCall(self);
-}
-
-SignalHandler Platform::HandlerFor(const siginfo_t& fault,
-                                   const ucontext_t& frame) {
-  return RegisterFaultHandler(fault, frame);
-}
-
 bool Platform::RunsInVain() {
   if (!board_ ||
-      TheKernel().events().size() > board_->around().timeline.pending()) {
+      kernel_.events().size() > board_->around().timeline.pending()) {
     return false;
   }
-  return std::ranges::none_of(files_, &DeviceFile::CouldWakeThread) &&
+  return std::ranges::none_of(files_,
+                              [&](const HardwareFile* file) {
+                                return CanCome(*file) && file->HasWaiters();
+                              }) &&
          std::ranges::none_of(interrupts_,
                               &InterruptEnd::SignalCouldWakeThread);
 }
 
-std::string Platform::DescribeWait(const void* object) {
-  const auto file = std::ranges::find(files_, object);
+std::string Platform::DescribeWait(WaitKey object) {
+  const auto file = std::ranges::find(files_, object, &HardwareFile::key);
   if (file == files_.end()) return "";
-  const InterruptId id = (*file)->interrupt();
-  if (id < 0 || interrupts_[id].CanCome()) return (*file)->path();
+  if (CanCome(**file)) return (*file)->path();
   return absl::StrCat((*file)->path(),
                       ", whose interrupt is masked; write 1 to ",
-                      InterruptPath(id), " before each wait");
+                      InterruptPath((*file)->interrupt()), " before each wait");
 }
 
-// Through the host, which checks the address.
 bool Platform::CopyProgramMemory(Direction direction, uint64_t address,
                                  std::span<char> data) {
-  const iovec here{data.data(), data.size()};
-  const iovec there{host::FromRegister<void*>(host::ToRegister(address)),
-                    data.size()};
-  ++TheProcess().epoch;
-  return host::Call(direction == Direction::kRead ? SYS_process_vm_readv
-                                                  : SYS_process_vm_writev,
-                    TheProcess().pid, &here, 1, &there, 1,
-                    0) == std::ssize(data);
-}
-
-// Always with the first thread's TLS, which outlives that thread.
-void Platform::RunForeign(absl::FunctionRef<void()> work) {
-  RunOnServiceStack([&] {
-    Worker& worker = Worker::Current();
-    const uintptr_t first = TheProcess().threads.front().fs_base;
-    const uintptr_t own = worker.fs_base;
-    if (own != first) host::WriteFsBase(worker.fs_base = first);
-    work();
-    if (own != first) host::WriteFsBase(worker.fs_base = own);
-  });
-}
-
-void Platform::Warn(const std::string& message) { WarnOnce(message); }
-
-void Platform::LimitStretches(Duration length) { longest_stretch_ = length; }
-
-int64_t Platform::HostNanos() { return host::MonotonicNanos(); }
-
-bool Platform::Attend() {
-  if (!Outside::wants_attention()) return false;
-  TheProcess().outside.Attend();
+  spins_.NoteWrite();
+  const GuestMemory& memory = executor_.memory();
+  if (direction == Direction::kRead) {
+    if (!memory.CanRead(address, data.size())) return false;
+    std::ranges::copy(memory.Bytes(address, data.size()), data.begin());
+  } else {
+    if (!memory.CanWrite(address, data.size())) return false;
+    std::ranges::copy(data, memory.At(address));
+  }
   return true;
 }
-
-void Platform::Fail(const std::string& message) { rtshim::Fail(message); }
 
 }  // namespace rtshim

@@ -27,6 +27,7 @@ cc_test(
     data = glob(["cases/*/*"]),
     deps = [
         ":parsers",
+        "//cli:files",
         "//third_party:gtest_main",
     ],
 )

@@ -42,7 +42,7 @@ template <typename T, typename Parse, typename Format>
 void RoundTrip(const std::string& text, Parse parse, Format format) {
   const StatusOr<T> value = parse(text);
   RequireMessage(value.status());
-  Require(!value.ok() || parse(format(*value)) == value,
+  Require(!value.ok() || *parse(format(*value)) == *value,
           "a printed quantity reads back");
 }
 

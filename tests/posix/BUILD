@@ -14,6 +14,8 @@ posix_test(src = "c11_mutex_cond.c")
 
 posix_test(src = "c11_threads.c")
 
+posix_test(src = "call_bad_pointers.c")
+
 posix_test(src = "cancel_async.c")
 
 posix_test(src = "cancel_cleanup_order.c")
@@ -197,6 +199,8 @@ posix_test(src = "signal_delivery_order.c")
 posix_test(src = "signal_every_number.c")
 
 posix_test(src = "signal_fault_repaired.c")
+
+posix_test(src = "signal_frame.c")
 
 posix_test(src = "signal_from_child.c")
 

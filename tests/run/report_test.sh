@@ -53,6 +53,13 @@ test_only_the_first_process_reports() {
   expect_json '.command[0] == "sh"' report.json
 }
 
+# libc notes them in the program's heap, so their number moves its addresses.
+test_the_runtime_has_as_many_exit_handlers_as_release_500ea53() {
+  clang-19 -rdynamic "$ROOT/tests/run/exit_handlers.c" -o exit_handlers
+  simulate -- ./exit_handlers
+  expect_eq 201 "$(<stdout)"
+}
+
 test_an_unwritable_report_is_found_first() {
   expect_error 'cannot write the report' env RTSHIM_REPORT=missing/report.json "$(built apps/parallel/heat.c)"
   expect_eq '' "$(<stdout)"

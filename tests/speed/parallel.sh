@@ -22,7 +22,7 @@ row() {
     done
   done
   native=$(least <native.times) one=$(least <1.times) auto=$(least <auto.times) two=$(least <2.times)
-  # With n host cores, the flights take 1/n of their time or their critical path.
+  # With n host cores, the detached stretches take 1/n of their time or their critical path.
   jq -r --arg name "$1" "\
     def two_places: . * 100 | round / 100;
     .host as \$h | [\$name, $one, ($one / $two | two_places), ($one / $auto | two_places),

@@ -7,16 +7,17 @@
 #include <optional>
 #include <span>
 
-#include "shim/native/native_thread.h"
+#include "shim/linux/guest_thread.h"
 
 namespace rtshim {
 
 // Nothing if the thread's call is for the usual handler.
-std::optional<int64_t> InterceptDeviceCall(Thread& self);
+std::optional<int64_t> InterceptDeviceCall(GuestThread& self);
 
 // The same for read() itself, which is a cancellation point: -ECANCELED says
 // so.
-std::optional<int64_t> ReadDevice(Thread& self, int fd, std::span<char> buffer);
+std::optional<int64_t> ReadDevice(GuestThread& self, int fd,
+                                  std::span<char> buffer);
 
 }  // namespace rtshim
 

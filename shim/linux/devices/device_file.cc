@@ -1,31 +1,30 @@
+
 #include "shim/linux/devices/device_file.h"
 
 #include <fcntl.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <memory>
 #include <utility>
 
+#include "base/host/call.h"
+#include "shim/linux/results.h"
 #include "shim/simulation/device_access.h"
-#include "shim/simulation/platform.h"
-#include "shim/simulation/periodic.h"
-#include "shim/simulation/waiting.h"
-#include "shim/linux/dispatch.h"
 
 namespace rtshim {
 namespace {
 
 constexpr std::string_view kPhysicalMemory = "/dev/mem";
 
-const HardwareSettings& Settings() { return TheProcess().target.hardware; }
-
 // An interrupt that names the path comes before one that has it by its number.
-InterruptId InterruptAt(std::string_view path) {
+InterruptId InterruptAt(const Platform& platform, std::string_view path) {
   InterruptId found = -1;
-  for (InterruptId id = 0; id < std::ssize(Settings().interrupts); ++id) {
-    if (Settings().interrupts[id].file == path) return id;
-    if (InterruptPath(id) == path) found = id;
+  for (InterruptId id = 0; id < std::ssize(platform.settings().interrupts);
+       ++id) {
+    if (platform.settings().interrupts[id].file == path) return id;
+    if (platform.InterruptPath(id) == path) found = id;
   }
   return found;
 }
@@ -34,7 +33,7 @@ class InterruptFile final : public DeviceFile {
  public:
   using DeviceFile::DeviceFile;
 
-  int64_t TransferAt(Thread& /*self*/, Direction /*direction*/,
+  int64_t TransferAt(SimulatedThread& /*self*/, Direction /*direction*/,
                      std::span<char> /*data*/, int64_t /*offset*/) override {
     return -ESPIPE;
   }
@@ -45,7 +44,7 @@ class InterruptFile final : public DeviceFile {
     return direction == Direction::kWrite || seen_ != end_.count();
   }
 
-  int64_t Try(Thread& self, Direction direction,
+  int64_t Try(SimulatedThread& self, Direction direction,
               std::span<char> data) override {
     if (data.size() != sizeof(seen_)) return -EINVAL;
     if (direction == Direction::kWrite) {
@@ -55,9 +54,7 @@ class InterruptFile final : public DeviceFile {
       return sizeof(enable);
     }
     if (!IsReady(direction)) {
-      if (Settings().interrupts[interrupt()].arrivals.any()) {
-        EndJobAt(self, JobBoundary::kFileWait);
-      }
+      end_.EndJob(self);
       return -EAGAIN;
     }
     end_.NoteSeen(end_.count() - seen_ - 1);
@@ -67,7 +64,7 @@ class InterruptFile final : public DeviceFile {
     return sizeof(seen_);
   }
 
-  InterruptEnd& end_ = Platform::Get()->interrupt(interrupt());
+  InterruptEnd& end_ = platform_.interrupt(interrupt());
   uint32_t seen_ = end_.count();
 };
 
@@ -75,7 +72,7 @@ class StreamFile final : public DeviceFile {
  public:
   using DeviceFile::DeviceFile;
   ~StreamFile() override {
-    if (client_ >= 0 && Platform::Get()->board() != nullptr) {
+    if (client_ >= 0 && platform_.board() != nullptr) {
       stream_.Close(client_);
     }
   }
@@ -90,7 +87,7 @@ class StreamFile final : public DeviceFile {
   }
   bool IsStream() const override { return true; }
 
-  int64_t Try(Thread& self, Direction direction,
+  int64_t Try(SimulatedThread& self, Direction direction,
               std::span<char> data) override {
     if (data.empty()) return 0;
     const int64_t count = direction == Direction::kRead
@@ -98,13 +95,13 @@ class StreamFile final : public DeviceFile {
                               : stream_.Write(client_, data);
     if (count > 0) {
       CrossBus(self, *device(), count);
-      Charge(self, device()->settings().access_time);
+      self.PayOnReturn(device()->settings().access_time);
     }
     return count;
   }
 
   void Woken() override {
-    if (interrupt() >= 0) Platform::Get()->interrupt(interrupt()).NoteSeen(0);
+    if (interrupt() >= 0) platform_.interrupt(interrupt()).NoteSeen(0);
   }
 
   Stream& stream_ = *device()->stream();
@@ -113,34 +110,36 @@ class StreamFile final : public DeviceFile {
 
 }  // namespace
 
-bool IsDevicePath(std::string_view path) {
+bool IsDevicePath(const Platform& platform, std::string_view path) {
   return path.starts_with("/dev/") &&
-         (path == kPhysicalMemory || InterruptAt(path) >= 0 ||
-          std::ranges::count(Settings().devices, path, &DeviceSettings::path) !=
-              0);
+         (path == kPhysicalMemory || InterruptAt(platform, path) >= 0 ||
+          std::ranges::count(platform.settings().devices, path,
+                             &DeviceSettings::path) != 0);
 }
 
-int64_t DeviceFile::Open(Board& board, const std::string& path, int flags) {
-  const InterruptId uio = InterruptAt(path);
+int64_t DeviceFile::Open(Guest& guest, const std::string& path, int flags) {
+  Platform& platform = *guest.simulation().platform();
+  const InterruptId uio = InterruptAt(platform, path);
   Device* device = nullptr;
-  for (const auto& candidate : board.devices()) {
+  for (const auto& candidate : platform.board()->devices()) {
     const DeviceSettings& settings = candidate->settings();
-    if (uio >= 0 ? settings.interrupt == Settings().interrupts[uio].name
-                 : settings.path() == path) {
+    if (uio >= 0
+            ? settings.interrupt == platform.settings().interrupts[uio].name
+            : settings.path() == path) {
       device = candidate.get();
     }
   }
   std::shared_ptr<DeviceFile> file;
   if (uio >= 0) {
-    file = std::make_shared<InterruptFile>(board, path, flags, device, uio);
+    file = std::make_shared<InterruptFile>(guest, path, flags, device, uio);
   } else if (device != nullptr && device->stream() != nullptr) {
     const auto stream = std::make_shared<StreamFile>(
-        board, path, flags, device,
-        IndexOf(Settings().interrupts, device->settings().interrupt));
+        guest, path, flags, device,
+        IndexOf(platform.settings().interrupts, device->settings().interrupt));
     if (stream->client() < 0) return stream->client();
     file = stream;
   } else {
-    file = std::make_shared<DeviceFile>(board, path, flags, device, -1);
+    file = std::make_shared<DeviceFile>(guest, path, flags, device, -1);
   }
   if (device != nullptr) device->Opened();
   // Another program would see only the eventfd, and wait on it for ever.
@@ -148,24 +147,25 @@ int64_t DeviceFile::Open(Board& board, const std::string& path, int flags) {
                          Partner::kThread);
 }
 
-DeviceFile::DeviceFile(Board& board, std::string path, int flags,
+DeviceFile::DeviceFile(Guest& guest, std::string path, int flags,
                        Device* device, InterruptId interrupt)
-    : board_(board),
-      path_(std::move(path)),
+    : ModelFile(guest.files()),
+      HardwareFile(std::move(path), device, interrupt),
+      platform_(*guest.simulation().platform()),
+      board_(*platform_.board()),
+      simulation_(guest.simulation()),
       access_mode_(flags & O_ACCMODE),
-      device_(device),
-      interrupt_(interrupt),
       surely_blocks_((flags & O_NONBLOCK) == 0) {
-  Platform::Get()->files().push_back(this);
+  platform_.Add(*this);
 }
 
-DeviceFile::~DeviceFile() { std::erase(Platform::Get()->files(), this); }
+DeviceFile::~DeviceFile() { platform_.Remove(*this); }
 
 bool DeviceFile::Allows(Direction direction) const {
   return access_mode_ != (direction == Direction::kRead ? O_WRONLY : O_RDONLY);
 }
 
-int64_t DeviceFile::Transfer(Thread& self, int fd, Direction direction,
+int64_t DeviceFile::Transfer(SimulatedThread& self, int fd, Direction direction,
                              std::span<char> data, bool cancellable) {
   for (int64_t moved = 0;;) {
     const int64_t count = Try(self, direction, data.subspan(moved));
@@ -183,30 +183,30 @@ int64_t DeviceFile::Transfer(Thread& self, int fd, Direction direction,
          (host::Call(SYS_fcntl, fd, F_GETFL) & O_NONBLOCK) != 0)) {
       return moved > 0 ? moved : count;
     }
-    const Waited waited = WaitFor(self, {.object = this,
-                                         .kind = WaitKind::kInputOutput,
-                                         .cancellable = cancellable});
+    const Waited waited = self.WaitFor({.object = key(),
+                                        .kind = WaitKind::kInputOutput,
+                                        .cancellable = cancellable});
     if (waited == Waited::kCancelled) return -ECANCELED;
     if (waited == Waited::kSignalled) return moved > 0 ? moved : kRestart;
     if (waited == Waited::kWoken && IsReady(direction)) Woken();
   }
 }
 
-int64_t DeviceFile::Read(Thread& self, std::span<char> buffer) {
+int64_t DeviceFile::Read(SimulatedThread& self, std::span<char> buffer) {
   return Transfer(self, -1, Direction::kRead, buffer);
 }
 
-int64_t DeviceFile::Try(Thread& self, Direction direction,
+int64_t DeviceFile::Try(SimulatedThread& self, Direction direction,
                         std::span<char> data) {
   const int64_t count = TransferAt(self, direction, data, position_);
   if (count > 0) position_ += count;
   return count;
 }
 
-int64_t DeviceFile::TransferAt(Thread& self, Direction direction,
+int64_t DeviceFile::TransferAt(SimulatedThread& self, Direction direction,
                                std::span<char> data, int64_t offset) {
   if (offset < 0) return -EINVAL;
-  const RegisterPlace place = Locate(board_, device_, offset);
+  const RegisterPlace place = Locate(board_, device(), offset);
   if (place.device == nullptr) return -EFAULT;
   const int64_t count =
       std::min(std::ssize(data), place.device->settings().size - place.offset);
@@ -214,7 +214,7 @@ int64_t DeviceFile::TransferAt(Thread& self, Direction direction,
     return direction == Direction::kRead || data.empty() ? 0 : -ENOSPC;
   }
   if (!Access(self, place, direction, data.first(count))) return -EIO;
-  NotePoll(self);
+  self.NotePoll();
   return count;
 }
 
@@ -222,8 +222,8 @@ int64_t DeviceFile::Seek(int64_t offset, int whence) {
   int64_t base = 0;
   if (whence == SEEK_CUR) {
     base = position_;
-  } else if (whence == SEEK_END && device_ != nullptr) {
-    base = device_->settings().size;
+  } else if (whence == SEEK_END && device() != nullptr) {
+    base = device()->settings().size;
   } else if (whence != SEEK_SET) {
     return -EINVAL;
   }
@@ -233,14 +233,11 @@ int64_t DeviceFile::Seek(int64_t offset, int whence) {
   return position_ = offset;
 }
 
-void DeviceFile::Watch(Thread& self) {
-  if (Platform::Get()->board() == nullptr) return;
+void DeviceFile::Watch(SimulatedThread& self) {
+  if (platform_.board() == nullptr) return;
   watched_ = true;
   ShowReadiness();
-  if (interrupt_ >= 0 && Settings().interrupts[interrupt_].arrivals.any() &&
-      &self == Worker::Current().thread) {
-    EndJobAt(self, JobBoundary::kFileWait);
-  }
+  if (interrupt() >= 0) platform_.interrupt(interrupt()).EndJob(self);
 }
 
 void DeviceFile::ShowReadiness() {
@@ -250,29 +247,27 @@ void DeviceFile::ShowReadiness() {
 }
 
 void DeviceFile::Changed(CoreId from) {
-  Kernel& kernel = TheKernel();
+  Kernel& kernel = simulation_.kernel();
   // A source is always ready for a write, and a sink never for a read.
   const bool is_sink =
-      device_ != nullptr && device_->settings().type == DeviceType::kSink;
-  WaitQueue* queue = kernel.wait_table().Find(this);
+      device() != nullptr && device()->settings().type == DeviceType::kSink;
+  WaitQueue* queue = kernel.wait_table().Find(key());
   if (queue != nullptr &&
       IsReady(is_sink && IsStream() ? Direction::kWrite : Direction::kRead)) {
     kernel.WakeSome(*queue, kEveryWaiter,
                     from != kNoCore ? from : queue->waiters.top()->core);
   }
   ShowReadiness();
-  if (watched_) TheProcess().outside.Recheck(std::max(from, 0));
+  if (watched_) simulation_.host_waits().Recheck(std::max(from, 0));
 }
 
-bool DeviceFile::CouldWakeThread() const {
-  if (interrupt_ >= 0 && !Platform::Get()->interrupt(interrupt_).CanCome()) {
-    return false;
-  }
-  const auto polls = [](const Thread& thread) {
-    return TheProcess().outside.WaitOf(thread) != nullptr;
+bool DeviceFile::HasWaiters() const {
+  const auto polls = [&](const Thread& thread) {
+    return simulation_.host_waits().WaitOf(thread) != nullptr;
   };
-  return TheKernel().wait_table().Find(this) != nullptr ||
-         (watched_ && std::ranges::any_of(TheProcess().threads, polls));
+  return simulation_.kernel().wait_table().Find(key()) != nullptr ||
+         (watched_ &&
+          std::ranges::any_of(simulation_.process().threads(), polls));
 }
 
 }  // namespace rtshim

@@ -15,64 +15,56 @@
 #include <string>
 #include <string_view>
 
-#include "hal/devices/board.h"
-#include "shim/linux/files.h"
+#include "shim/linux/guest.h"
 
 namespace rtshim {
 
-bool IsDevicePath(std::string_view path);
+bool IsDevicePath(const Platform& platform, std::string_view path);
 
 // Transfers return a count or a negated error number, which may be kRestart.
-class DeviceFile : public ModelFile {
+class DeviceFile : public ModelFile, public HardwareFile {
  public:
-  // `path` must be a device path. Returns a descriptor.
-  static int64_t Open(Board& board, const std::string& path, int flags);
+  // The platform must have a board, and `path` must be a device path. Returns a
+  // descriptor.
+  static int64_t Open(Guest& guest, const std::string& path, int flags);
 
-  DeviceFile(Board& board, std::string path, int flags, Device* device,
+  DeviceFile(Guest& guest, std::string path, int flags, Device* device,
              InterruptId interrupt);
   ~DeviceFile() override;
 
-  const std::string& path() const { return path_; }
-  // Null for /dev/mem, and for an interrupt without one.
-  Device* device() const { return device_; }
-  // The one that ends its waits, or -1.
-  InterruptId interrupt() const { return interrupt_; }
   bool Allows(Direction direction) const;
 
   // `fd` tells whether it may wait; -1 says no. A wait that is `cancellable`
   // may end with -ECANCELED.
-  int64_t Transfer(Thread& self, int fd, Direction direction,
+  int64_t Transfer(SimulatedThread& self, int fd, Direction direction,
                    std::span<char> data, bool cancellable = false);
   // The program may be about to set O_NONBLOCK.
   void ExpectNewFlags() { surely_blocks_ = false; }
-  virtual int64_t TransferAt(Thread& self, Direction direction,
+  virtual int64_t TransferAt(SimulatedThread& self, Direction direction,
                              std::span<char> data, int64_t offset);
   virtual int64_t Seek(int64_t offset, int whence);
 
-  // It may have become ready. `from` pays for the wake-ups; with kNoCore, each
-  // thread's own core does.
-  void Changed(CoreId from);
-  bool CouldWakeThread() const;
-
  protected:
+  Platform& platform_;
   Board& board_;
 
  private:
   // -EAGAIN for "not yet".
-  virtual int64_t Try(Thread& self, Direction direction, std::span<char> data);
+  virtual int64_t Try(SimulatedThread& self, Direction direction,
+                      std::span<char> data);
   virtual bool IsReady(Direction /*direction*/) const { return true; }
   // Whether a write waits until all of it is taken.
   virtual bool IsStream() const { return false; }
   virtual void Woken() {}
 
-  int64_t Read(Thread& self, std::span<char> buffer) override;
-  void Watch(Thread& self) override;
+  int64_t Read(SimulatedThread& self, std::span<char> buffer) override;
+  void Watch(SimulatedThread& self) override;
+  void Changed(CoreId from) override;
+  bool HasWaiters() const override;
   void ShowReadiness();
 
-  const std::string path_;
+  Simulation& simulation_;
   const int access_mode_;
-  Device* const device_;
-  const InterruptId interrupt_;
   int64_t position_ = 0;
   bool surely_blocks_;
   // Only from the first poll on does the host have to know when it is ready.

@@ -1,23 +1,19 @@
+
 #include "shim/linux/devices/mappings.h"
 
 #include <sys/mman.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <optional>
 #include <utility>
-#include <vector>
 
-#include "shim/native/host/host.h"
+#include "base/host/call.h"
 
 namespace rtshim {
 namespace {
 
 constexpr int64_t kPage = 4096;
-
-std::vector<RegisterMapping>& Mappings() {
-  static auto& mappings = *new std::vector<RegisterMapping>();
-  return mappings;
-}
 
 int64_t RoundUp(int64_t size) { return (size + kPage - 1) & -kPage; }
 
@@ -27,23 +23,26 @@ RegisterMapping Part(RegisterMapping whole, int64_t begin, int64_t end) {
           whole.offset + begin - whole.begin};
 }
 
-// Takes the range out of the mappings, and returns what was in it.
-std::vector<RegisterMapping> Cut(int64_t begin, int64_t size) {
+}  // namespace
+
+std::vector<RegisterMapping> RegisterMappings::Cut(int64_t begin,
+                                                   int64_t size) {
   const int64_t end = RoundUp(begin + size);
   std::vector<RegisterMapping> inside;
   const auto add = [](std::vector<RegisterMapping>& to, RegisterMapping part) {
     if (part.begin < part.end) to.push_back(part);
   };
-  for (const RegisterMapping& old : std::exchange(Mappings(), {})) {
-    add(Mappings(), Part(old, old.begin, begin));
+  for (const RegisterMapping& old : std::exchange(mappings_, {})) {
+    add(mappings_, Part(old, old.begin, begin));
     add(inside, Part(old, begin, end));
-    add(Mappings(), Part(old, end, old.end));
+    add(mappings_, Part(old, end, old.end));
   }
   return inside;
 }
 
 // Puts the memory of `device`, which would begin at `base`, into `mapping`.
-void Expose(const RegisterMapping& mapping, Device& device, int64_t base) {
+void RegisterMappings::Expose(const RegisterMapping& mapping, Device& device,
+                              int64_t base) {
   const RegisterMapping part =
       Part(mapping, base, base + device.settings().size);
   const int64_t size = part.end - part.begin;
@@ -57,22 +56,20 @@ void Expose(const RegisterMapping& mapping, Device& device, int64_t base) {
   Cut(part.begin, size);
 }
 
-}  // namespace
-
-const RegisterMapping* MappingAt(int64_t address) {
-  for (const RegisterMapping& mapping : Mappings()) {
+const RegisterMapping* RegisterMappings::At(int64_t address) const {
+  for (const RegisterMapping& mapping : mappings_) {
     if (mapping.begin <= address && address < mapping.end) return &mapping;
   }
   return nullptr;
 }
 
-bool MapsRegisters(int64_t begin, int64_t size) {
-  return std::ranges::any_of(Mappings(), [&](const RegisterMapping& mapping) {
+bool RegisterMappings::Overlap(int64_t begin, int64_t size) const {
+  return std::ranges::any_of(mappings_, [&](const RegisterMapping& mapping) {
     return begin < mapping.end && mapping.begin - begin < size;
   });
 }
 
-int64_t MapRegisters(Board& board, RegisterMapping wanted, int flags) {
+int64_t RegisterMappings::Map(Board& board, RegisterMapping wanted, int flags) {
   const int64_t size = RoundUp(wanted.end - wanted.begin);
   if (size <= 0 || wanted.offset < 0 || wanted.offset % kPage != 0 ||
       (wanted.device != nullptr &&
@@ -87,7 +84,7 @@ int64_t MapRegisters(Board& board, RegisterMapping wanted, int flags) {
   Cut(address, size);
   wanted.begin = address;
   wanted.end = address + size;
-  Mappings().push_back(wanted);
+  mappings_.push_back(wanted);
   for (const auto& device : board.devices()) {
     const std::optional<int64_t> start =
         wanted.device == nullptr        ? device->settings().address
@@ -100,15 +97,13 @@ int64_t MapRegisters(Board& board, RegisterMapping wanted, int flags) {
   return address;
 }
 
-void ForgetMappings(int64_t begin, int64_t size) { Cut(begin, size); }
-
-int64_t ProtectMappings(int64_t begin, int64_t size, int protection) {
+int64_t RegisterMappings::Protect(int64_t begin, int64_t size, int protection) {
   const int64_t error = host::Call(SYS_mprotect, begin, size, protection);
   if (error != 0) return error;
   for (RegisterMapping part : Cut(begin, size)) {
     host::Call(SYS_mprotect, part.begin, part.end - part.begin, PROT_NONE);
     part.protection = protection;
-    Mappings().push_back(part);
+    mappings_.push_back(part);
   }
   return 0;
 }

@@ -1,21 +1,20 @@
+
 #include "shim/linux/devices/sysfs.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 #include <dirent.h>
 #include <fcntl.h>
-#include <sys/mman.h>
 
 #include <cerrno>
 #include <cstddef>
 #include <cstring>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
 
-#include "shim/simulation/platform.h"
-#include "shim/simulation/process.h"
-#include "shim/linux/files.h"
+#include "base/host/call.h"
 
 namespace rtshim {
 namespace {
@@ -25,13 +24,12 @@ constexpr std::string_view kRoot = "/sys/class/uio";
 // The text at each path; nothing for a folder.
 using Tree = std::map<std::string, std::optional<std::string>, std::less<>>;
 
-Tree MakeTree() {
-  const HardwareSettings& settings = TheProcess().target.hardware;
-  Platform& platform = *Platform::Get();
+Tree MakeTree(Platform& platform) {
+  const HardwareSettings& settings = platform.settings();
   Tree tree = {{std::string(kRoot), std::nullopt}};
   for (InterruptId id = 0; id < std::ssize(settings.interrupts); ++id) {
     const std::string& name = settings.interrupts[id].name;
-    const std::string path = InterruptPath(id);
+    const std::string path = platform.InterruptPath(id);
     const std::string folder =
         absl::StrCat(std::string(kRoot), path.substr(path.find_last_of('/')));
     tree[folder];
@@ -61,10 +59,11 @@ std::string_view Trimmed(std::string_view path) {
 
 class Folder final : public ModelFile {
  public:
-  explicit Folder(std::string_view path) : start_(std::string(path) + "/") {}
+  Folder(Files& files, std::string_view path)
+      : ModelFile(files), start_(std::string(path) + "/") {}
 
-  int64_t List(std::span<char> buffer) {
-    const Tree tree = MakeTree();
+  int64_t List(Platform& platform, std::span<char> buffer) {
+    const Tree tree = MakeTree(platform);
     size_t used = 0;
     for (auto entry = tree.upper_bound(last_);
          entry != tree.end() && entry->first.starts_with(start_); ++entry) {
@@ -86,7 +85,7 @@ class Folder final : public ModelFile {
   }
 
  private:
-  int64_t Read(Thread& /*self*/, std::span<char> /*buffer*/) override {
+  int64_t Read(SimulatedThread& /*self*/, std::span<char> /*buffer*/) override {
     return -EISDIR;
   }
 
@@ -96,38 +95,38 @@ class Folder final : public ModelFile {
 
 }  // namespace
 
-const char* SysfsStandIn(std::string_view path) {
+const char* SysfsStandIn(Platform& platform, std::string_view path) {
   if (!path.starts_with(kRoot)) return nullptr;
-  const Tree tree = MakeTree();
+  const Tree tree = MakeTree(platform);
   const auto entry = tree.find(Trimmed(path));
   if (entry == tree.end()) return nullptr;
   return entry->second ? "/proc/version" : "/proc";
 }
 
-int64_t OpenSysfs(std::string_view path, int flags) {
+int64_t OpenSysfs(Guest& guest, std::string_view path, int flags) {
+  Platform& platform = *guest.simulation().platform();
+  Files& files = guest.files();
   if ((flags & O_ACCMODE) != O_RDONLY) return -EACCES;
   const std::optional<std::string> text =
-      MakeTree().find(Trimmed(path))->second;
+      MakeTree(platform).find(Trimmed(path))->second;
   if (text) {
     if ((flags & O_DIRECTORY) != 0) return -ENOTDIR;
-    const int64_t fd = host::Call(SYS_memfd_create, "rtshim",
-                                  (flags & O_CLOEXEC) != 0 ? MFD_CLOEXEC : 0);
-    host::Call(SYS_pwrite64, fd, text->data(), text->size(), 0);
-    return NoteOpened(fd, Partner::kThread);
+    return files.NoteOpened(OpenText(*text, flags), Partner::kThread);
   }
-  const int64_t fd = NoteOpened(host::Call(SYS_open, SysfsStandIn(path), flags),
-                                Partner::kThread);
+  const int64_t fd = files.NoteOpened(
+      host::Call(SYS_open, SysfsStandIn(platform, path), flags),
+      Partner::kThread);
   if (fd >= 0) {
-    FileAt(static_cast<int>(fd)).model =
-        std::make_shared<Folder>(Trimmed(path));
+    files.At(static_cast<int>(fd)).model =
+        std::make_shared<Folder>(files, Trimmed(path));
   }
   return fd;
 }
 
-std::optional<int64_t> ListSysfs(int fd, std::span<char> buffer) {
-  auto* folder = dynamic_cast<Folder*>(FileAt(fd).model.get());
+std::optional<int64_t> ListSysfs(Guest& guest, int fd, std::span<char> buffer) {
+  const auto folder = guest.files().ModelAt<Folder>(fd);
   if (folder == nullptr) return std::nullopt;
-  return folder->List(buffer);
+  return folder->List(*guest.simulation().platform(), buffer);
 }
 
 }  // namespace rtshim

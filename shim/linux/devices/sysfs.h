@@ -9,16 +9,19 @@
 #include <span>
 #include <string_view>
 
+#include "shim/linux/guest.h"
+#include "shim/simulation/platform.h"
+
 namespace rtshim {
 
 // A path on the host with the same type of file, or null if there is no `path`.
-const char* SysfsStandIn(std::string_view path);
+const char* SysfsStandIn(Platform& platform, std::string_view path);
 
 // `path` must exist. Returns a descriptor or a negated error number.
-int64_t OpenSysfs(std::string_view path, int flags);
+int64_t OpenSysfs(Guest& guest, std::string_view path, int flags);
 
 // As getdents64, if `fd` is one of these folders.
-std::optional<int64_t> ListSysfs(int fd, std::span<char> buffer);
+std::optional<int64_t> ListSysfs(Guest& guest, int fd, std::span<char> buffer);
 
 }  // namespace rtshim
 

@@ -1,3 +1,4 @@
+
 #include "shim/native/costs/counters.h"
 
 #include <link.h>
@@ -5,9 +6,9 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
-#include "shim/native/host/host.h"
-#include "shim/simulation/ending.h"
+#include "base/host/call.h"
 
 namespace rtshim {
 namespace {
@@ -45,17 +46,6 @@ uint8_t* Emit(uint8_t* at, std::initializer_list<uint8_t> start,
   return at;
 }
 
-void Protect(std::span<uint8_t> memory, int protection) {
-  const size_t offset = reinterpret_cast<uintptr_t>(memory.data()) % kPage;
-  if (host::Call(SYS_mprotect, memory.data() - offset, memory.size() + offset,
-                 protection) != 0) {
-    Fail(
-        "a profile or a calibration must change the program's code in memory, "
-        "and this host "
-        "forbids that; run it without SELinux's or systemd's W^X rule");
-  }
-}
-
 struct Search {
   uintptr_t address;
   std::vector<std::span<uint8_t>> code{};
@@ -81,6 +71,17 @@ int FindCode(dl_phdr_info* object, size_t /*size*/, void* argument) {
 }
 
 }  // namespace
+
+void Counters::Protect(std::span<uint8_t> memory, int protection) const {
+  const size_t offset = reinterpret_cast<uintptr_t>(memory.data()) % kPage;
+  if (host::Call(SYS_mprotect, memory.data() - offset, memory.size() + offset,
+                 protection) != 0) {
+    host_.Fail(
+        "a profile or a calibration must change the program's code in memory, "
+        "and this host forbids that; run it without SELinux's or systemd's W^X "
+        "rule");
+  }
+}
 
 void Counters::Scan(const abi::Module& module) {
   Search search{reinterpret_cast<uintptr_t>(&module)};
@@ -118,7 +119,7 @@ uint8_t* Counters::MapNearCode(size_t size) {
       return reinterpret_cast<uint8_t*>(at);
     }
   }
-  Fail(
+  host_.Fail(
       "there is no free memory near the program's code to count in; run "
       "without --profile");
 }

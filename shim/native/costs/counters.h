@@ -8,18 +8,20 @@
 #ifndef RTSHIM_SHIM_NATIVE_COSTS_COUNTERS_H_
 #define RTSHIM_SHIM_NATIVE_COSTS_COUNTERS_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "annotate/abi/abi.h"
+#include "osmodel/process/process_host.h"
 
 namespace rtshim {
 
 class Counters {
  public:
   // With `atomic`, several host threads may run the code at once.
-  explicit Counters(bool atomic) : atomic_(atomic) {}
+  Counters(ProcessHost& host, bool atomic) : host_(host), atomic_(atomic) {}
 
   // Before any of the module's code has run. Gives a counter for each charge.
   std::span<const int64_t> Install(const abi::Module& module);
@@ -36,6 +38,9 @@ class Counters {
   uint8_t* Divert(const Reader& reader, const int64_t* counter,
                   uint8_t* stub) const;
 
+  void Protect(std::span<uint8_t> memory, int protection) const;
+
+  ProcessHost& host_;
   const bool atomic_;
   // Of the program or library that was scanned last.
   std::vector<std::span<uint8_t>> code_;

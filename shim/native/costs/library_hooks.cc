@@ -3,21 +3,23 @@
 #include <absl/strings/str_cat.h>
 #include <fcntl.h>
 
-#include <algorithm>
 #include <atomic>
+#include <cstdint>
+#include <string>
 #include <utility>
 
-#include "shim/native/costs/program_costs.h"
+#include "base/host/call.h"
+#include "base/host/output_file.h"
 #include "shim/native/call.h"
 
 namespace rtshim {
 namespace {
 
-[[gnu::cold]] void Identify(abi::CallSite& call, SiteCosts& site,
-                            const void* callee) {
+[[gnu::cold]] void Identify(NativeExecutor& executor, abi::CallSite& call,
+                            SiteCosts& site, const void* callee) {
   const bool is_annotated = site.callee == SiteCosts::Callee::kAnnotated ||
-                            TheProcess().meter.IsAnnotated(callee) ||
-                            the_program_costs->Defines(site.name);
+                            executor.code().Contains(callee) ||
+                            executor.costs().Defines(site.name);
   site.callee = is_annotated ? SiteCosts::Callee::kAnnotated
                              : SiteCosts::Callee::kLibrary;
   call.active = is_annotated ? 0 : 1;
@@ -32,12 +34,12 @@ template <bool kIsAfter>
   if (call.state == nullptr || !worker.in_program()) return;
   SiteCosts& site = *static_cast<SiteCosts*>(call.state);
   if (site.callee != SiteCosts::Callee::kLibrary) [[unlikely]] {
-    if (call.active != 0) Identify(call, site, callee);
+    if (call.active != 0) Identify(*worker.executor, call, site, callee);
     if (call.active == 0) return;
   }
+  ProgramCosts& costs = worker.executor->costs();
   const bool is_first = !kIsAfter || site.before == nullptr;
-  library::Bill::Total total = {the_program_costs->table().rows(),
-                                the_program_costs->terms(),
+  library::Bill::Total total = {costs.table().rows(), costs.terms(),
                                 is_first ? site.fixed : 0};
   if (total.amounts != nullptr && is_first && site.row >= 0) [[unlikely]]
     ++total.amounts[site.row][0];
@@ -50,14 +52,14 @@ template <bool kIsAfter>
     model({{worker.shared.arguments, call.argument_count},
            worker.shared.result,
            reinterpret_cast<uintptr_t>(stack_pointer),
-           the_program_costs->HistoryOf(worker.thread->id)},
+           costs.HistoryOf(worker.thread->thread().id)},
           library::Bill(total, site.row));
     if (unwinds) worker.set_in_program(true);
   }
   const float parts = total.instructions * site.factor * abi::kParts;
   const auto subcycles =
       static_cast<int64_t>(parts * site.cycles_per_instruction);
-  Meter::SpendParts(worker, static_cast<int64_t>(parts), subcycles);
+  worker.AddWork(static_cast<int64_t>(parts), subcycles);
   worker.library_subcycles += subcycles;
   if (!site.is_counted) return;
   std::atomic_ref(site.calls)
@@ -83,16 +85,18 @@ extern "C" {
 // For tools/library_fit. Writes a line with the thread's own instructions and
 // the models' terms since the last.
 void __rtshim_mark() {
-  library::Row* terms = the_program_costs->terms();
+  ProgramCosts& costs = Worker::Current().executor->costs();
+  library::Row* terms = costs.terms();
   if (terms == nullptr) return;
   const Call call(nullptr);
   static int64_t last = 0;
   static const int file = static_cast<int>(
-      host::Call(SYS_open, TheProcess().options.terms_path.c_str(),
+      host::Call(SYS_open, call.self.simulation().options().terms_path.c_str(),
                  O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-  std::string line = absl::StrCat(call.self.instructions -
-                                  std::exchange(last, call.self.instructions));
-  for (const std::string& name : the_program_costs->table().names()) {
+  const int64_t instructions = call.self.thread().statistics.instructions;
+  std::string line =
+      absl::StrCat(instructions - std::exchange(last, instructions));
+  for (const std::string& name : costs.table().names()) {
     for (int column = 0; column < library::kColumns; ++column) {
       const float amount = std::exchange((*terms)[column], 0);
       if (amount != 0)

@@ -1,3 +1,4 @@
+
 #include "shim/native/costs/program_costs.h"
 
 #include <absl/strings/str_cat.h>
@@ -5,15 +6,16 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <map>
+#include <string_view>
+#include <utility>
 
+#include "base/host/memory.h"
 #include "base/text.h"
-#include "shim/simulation/ending.h"
-#include "shim/simulation/process.h"
+#include "shim/native/worker.h"
 
 namespace rtshim {
-
-ProgramCosts* the_program_costs = nullptr;
 
 namespace {
 
@@ -27,7 +29,7 @@ bool IsForOs(std::string_view name) {
   constexpr std::string_view kWrappers[] = {
       "sleep",  "usleep", "raise", "syscall", "pread",
       "pwrite", "send",   "recv",  "waitpid", "call_once",
-#include "shim/system_call_names.inc"
+#include "shim/native/costs/system_call_names.inc"
   };
   if (name.ends_with("64")) name.remove_suffix(2);  // For large files.
   return std::ranges::count(kWrappers, name) > 0 ||
@@ -37,19 +39,32 @@ bool IsForOs(std::string_view name) {
 }
 
 template <typename T>
-T OrFail(StatusOr<T> result) {
-  if (!result.ok()) Fail(std::string(result.status().message()));
+T OrFail(ProcessHost& host, StatusOr<T> result) {
+  if (!result.ok()) host.Fail(result.status().message());
   return *std::move(result);
 }
 
-library::CostTable LoadTable(const Options& options) {
+library::CostTable LoadTable(Simulation& simulation) {
+  const Options& options = simulation.options();
   if (!options.terms_path.empty()) return {};
   const std::optional<std::string>& path = options.target.library.costs;
   return OrFail(
-      path ? library::CostTable::Parse(
-                 OrFail(ReadTextFile(*path, kMostTableBytes)), *path)
-           : library::CostTable::Parse(
-                 library::CostTable::BuiltIn(options.target.cpu.isa), ""));
+      simulation,
+      path
+          ? library::CostTable::Parse(
+                OrFail(simulation, ReadTextFile(*path, kMostTableBytes)), *path)
+          : library::CostTable::Parse(
+                library::CostTable::BuiltIn(options.target.cpu.isa), ""));
+}
+
+// From a hook, in the midst of the program's code.
+void RefuseHeap() {
+  Worker& worker = Worker::Current();
+  worker.set_in_program(false);
+  worker.thread->simulation().Fail(
+      "the heap of this C library is not one that rtshim knows; run on Debian "
+      "12 "
+      "or 13, or upgrade rtshim");
 }
 
 // The segments, or the call sites, of one function.
@@ -85,44 +100,42 @@ bool Fits(const Calibration::Module& costs, const abi::Module& module) {
   return true;
 }
 
-[[noreturn]] void Refuse(const Calibration& calibration,
-                         const std::string& why) {
-  Fail(absl::StrCat(TheProcess().options.calibration_path,
-                    " is for another build (", calibration.program, "): ", why,
-                    "; run 'rtshim calibrate' on this one"));
-}
-
-bool IsLoaded(const abi::Module* module) {
-  dl_find_object object{};
-  return _dl_find_object(const_cast<abi::Module*>(module), &object) == 0;
-}
-
 }  // namespace
 
-ProgramCosts::ProgramCosts()
-    : table_(LoadTable(TheProcess().options)),
+void ProgramCosts::Refuse(const std::string& why) {
+  simulation_.Fail(absl::StrCat(simulation_.options().calibration_path,
+                                " is for another build (",
+                                calibration_->program, "): ", why,
+                                "; run 'rtshim calibrate' on this one"));
+}
+
+ProgramCosts::ProgramCosts(Simulation& simulation, const AnnotatedCode& code,
+                           bool rebuilt)
+    : simulation_(simulation),
+      code_(code),
+      table_(LoadTable(simulation)),
       histories_(static_cast<library::History*>(
           host::MapMemory(kHistories * sizeof(library::History)))) {
-  const Process& process = TheProcess();
-  const Options& options = process.options;
+  const Options& options = simulation.options();
   if (!options.terms_path.empty()) terms_.resize(library::CostTable::kMostRows);
-  if (process.owner && !(options.profile_path + options.tally_path).empty()) {
-    if (__rtshim_built_for == nullptr) {
-      Fail(
+  if (simulation.is_owner() &&
+      !(options.profile_path + options.tally_path).empty()) {
+    if (!rebuilt) {
+      simulation.Fail(
           "a profile needs a program that rtshim-cc built; rebuild it with "
           "CC=rtshim-cc");
     }
-    counters_.emplace(/*atomic=*/TheProcess().target.sim.host_threads != 1);
+    counters_.emplace(simulation,
+                      /*atomic=*/options.target.sim.host_threads != 1);
   }
   if (options.calibration_path.empty()) return;
-  calibration_ = OrFail(LoadCalibration(options.calibration_path));
-  if (process.owner && __rtshim_built_for == nullptr) {
-    Refuse(*calibration_, "this program was not built by rtshim-cc");
+  calibration_ = OrFail(simulation, LoadCalibration(options.calibration_path));
+  if (simulation.is_owner() && !rebuilt) {
+    Refuse("this program was not built by rtshim-cc");
   }
 }
 
 SiteCosts ProgramCosts::CostsOf(const std::string& callee) {
-  const Process& process = TheProcess();
   SiteCosts site = {.is_counted = counters_.has_value(), .name = callee};
   if (callee.starts_with("__rtshim_"))
     site.callee = SiteCosts::Callee::kAnnotated;
@@ -138,16 +151,17 @@ SiteCosts ProgramCosts::CostsOf(const std::string& callee) {
     site.fixed = table_.rows()[site.row][0];
   } else {
     site.fixed =
-        static_cast<float>(process.target.library.default_instructions);
+        static_cast<float>(simulation_.target().library.default_instructions);
     site.is_counted = true;
   }
-  const bool has_os_cost = is_for_os && !Costs().system_call.is_zero();
+  const bool has_os_cost =
+      is_for_os && !simulation_.kernel().costs().system_call.is_zero();
   site.cycles_per_instruction =
-      has_os_cost ? 0 : static_cast<float>(process.meter.library_cpi());
+      has_os_cost ? 0 : static_cast<float>(code_.library_cpi());
   return site;
 }
 
-void ProgramCosts::Calibrate(Module& module) {
+void ProgramCosts::Calibrate(Module& module, RunningStretch& running) {
   const abi::Module& code = *module.code;
   // Two files can compile to the same code.
   const Calibration::Module* found = nullptr;
@@ -156,9 +170,8 @@ void ProgramCosts::Calibrate(Module& module) {
       found = &other;
   }
   if (found == nullptr) {
-    if (!TheProcess().owner) return;
-    Refuse(*calibration_,
-           absl::StrCat("it does not have this code of ", code.source));
+    if (!simulation_.is_owner()) return;
+    Refuse(absl::StrCat("it does not have this code of ", code.source));
   }
   module.calibrated.assign(code.segments, code.segments + code.segment_count);
   auto segment = module.calibrated.begin();
@@ -170,16 +183,17 @@ void ProgramCosts::Calibrate(Module& module) {
     }
     for (const float factor : function.calls) site++->factor = factor;
   }
-  Meter& meter = TheProcess().meter;
-  meter.SetPrices(code, module.calibrated);
+  code_.SetPrices(code, module.calibrated);
   if (modules_.size() == 1) {
-    Meter::Spend(Worker::Current(), calibration_->startup,
-                 calibration_->startup * meter.library_cpi());
+    const double instructions = calibration_->startup;
+    running.AddWork(
+        static_cast<int64_t>(instructions * abi::kParts),
+        static_cast<int64_t>(instructions * code_.library_cpi() * abi::kParts));
   }
 }
 
-void ProgramCosts::Register(const abi::Module& code) {
-  if (modules_.empty()) library::FindHeap();
+void ProgramCosts::Register(const abi::Module& code, RunningStretch& running) {
+  if (modules_.empty()) library::FindHeap(RefuseHeap);
   for (Module& unloaded : modules_) {
     if (unloaded.code == &code) unloaded.code = nullptr;
   }
@@ -192,11 +206,12 @@ void ProgramCosts::Register(const abi::Module& code) {
   for (abi::CallSite& site : std::span(code.call_sites, code.call_site_count)) {
     site.state = &module.sites.emplace_back(CostsOf(site.callee));
   }
-  if (calibration_) Calibrate(module);
+  if (calibration_) Calibrate(module, running);
   if (counters_) module.charge_counts = counters_->Install(code);
 }
 
-std::vector<UnmodelledCall> ProgramCosts::UnmodelledCalls() const {
+std::vector<CodeFigures::UnmodelledCall> ProgramCosts::UnmodelledCalls() const {
+  using UnmodelledCall = CodeFigures::UnmodelledCall;
   std::map<std::string, int64_t> counts;
   for (const Module& module : modules_) {
     for (const SiteCosts& site : module.sites) {
@@ -215,7 +230,7 @@ std::vector<UnmodelledCall> ProgramCosts::UnmodelledCalls() const {
 Tally ProgramCosts::TakeTally() const {
   Tally tally;
   const bool is_one_cycle_each =
-      TheProcess().target.cpu.timing == CpuTiming::kCpi1;
+      simulation_.target().cpu.timing == CpuTiming::kCpi1;
   for (const Module& module : modules_) {
     if (!counters_ || !IsLoaded(module.code)) continue;
     const abi::Module& code = *module.code;

@@ -14,11 +14,10 @@
 #include <unordered_set>
 #include <vector>
 
-#include "annotate/abi/abi.h"
+#include "shim/native/annotated_code.h"
 #include "shim/native/costs/counters.h"
 #include "shim/native/library/cost_table.h"
 #include "target/calibration/calibration.h"
-#include "target/calibration/tally.h"
 
 namespace rtshim {
 
@@ -40,17 +39,12 @@ struct SiteCosts {
   std::string name{};
 };
 
-struct UnmodelledCall {
-  std::string function;
-  int64_t count = 0;
-};
-
 class ProgramCosts {
  public:
   // Ends the run if a file that the options name is wrong.
-  ProgramCosts();
+  ProgramCosts(Simulation& simulation, const AnnotatedCode& code, bool rebuilt);
 
-  void Register(const abi::Module& module);
+  void Register(const abi::Module& module, RunningStretch& running);
 
   bool Defines(const std::string& symbol) const {
     return exports_.contains(symbol);
@@ -64,7 +58,7 @@ class ProgramCosts {
   const std::optional<Calibration>& calibration() const { return calibration_; }
 
   // The most frequent first.
-  std::vector<UnmodelledCall> UnmodelledCalls() const;
+  std::vector<CodeFigures::UnmodelledCall> UnmodelledCalls() const;
   // Empty unless the options ask for counts.
   Tally TakeTally() const;
 
@@ -79,8 +73,11 @@ class ProgramCosts {
   static constexpr unsigned kHistories = 1 << 15;
 
   SiteCosts CostsOf(const std::string& callee);
-  void Calibrate(Module& module);
+  void Calibrate(Module& module, RunningStretch& running);
+  [[noreturn]] void Refuse(const std::string& why);
 
+  Simulation& simulation_;
+  const AnnotatedCode& code_;
   library::CostTable table_;
   library::History* histories_;  // Only those in use take memory.
   std::vector<library::Row> terms_;
@@ -89,9 +86,6 @@ class ProgramCosts {
   std::deque<Module> modules_;
   std::unordered_set<std::string> exports_;
 };
-
-// Made just after the process, and never destroyed.
-[[gnu::visibility("hidden")]] extern ProgramCosts* the_program_costs;
 
 }  // namespace rtshim
 

@@ -1,14 +1,15 @@
-#include "shim/native/host/backtrace.h"
 
 #define UNW_LOCAL_ONLY
+#include "shim/native/host/backtrace.h"
+
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
 #include <dlfcn.h>
 #include <libunwind.h>
 
 #include <cstddef>
-#include <cstring>
 
+#include "base/host/call.h"
 #include "shim/native/host/host.h"
 #include "shim/native/host/symbols.h"
 

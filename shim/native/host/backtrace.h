@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "shim/native/host/context.h"
-#include "shim/native/host/symbols.h"
 
 namespace rtshim::host {
 

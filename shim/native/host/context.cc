@@ -1,12 +1,11 @@
+
 #include "shim/native/host/context.h"
 
 #include <asm/hwcap2.h>
 #include <asm/prctl.h>
 #include <sys/auxv.h>
 
-#include <cstdint>
-
-#include "shim/native/host/host.h"
+#include "base/host/call.h"
 
 namespace rtshim::host {
 namespace {

@@ -4,11 +4,11 @@
 // bring its own, and the program's addresses must not depend on the runtime.
 
 #include <cstddef>
-#include <memory>
 #include <memory_resource>
 #include <new>
 
-#include "shim/native/host/host.h"
+#include "base/host/call.h"
+#include "base/host/memory.h"
 
 namespace {
 

@@ -1,9 +1,10 @@
+
 #include "shim/native/host/host.h"
 
 #include <dlfcn.h>
 #include <sys/prctl.h>
 
-#include <ctime>
+#include "base/host/call.h"
 
 // From the linker.
 extern "C" [[gnu::visibility("hidden")]] const char __ehdr_start[], _etext[],
@@ -19,33 +20,19 @@ namespace {
 
 constexpr uint64_t kHasRestorer = 0x04000000;
 
-int64_t ToNanos(const timespec& time) {
-  return time.tv_sec * 1'000'000'000 + time.tv_nsec;
-}
-
-int (*libc_clock_gettime)(clockid_t, timespec*) = nullptr;
+// The kernel's struct sigaction, which differs from libc's.
+struct KernelAction {
+  SignalHandler handler;
+  uint64_t flags;
+  void (*restorer)();
+  uint64_t mask;
+};
 
 }  // namespace
 
-int64_t MonotonicNanos() {
-  if (libc_clock_gettime == nullptr) {
-    libc_clock_gettime = reinterpret_cast<decltype(libc_clock_gettime)>(
-        NextDefinition("clock_gettime"));
-  }
-  timespec time{};
-  libc_clock_gettime(CLOCK_MONOTONIC, &time);
-  return ToNanos(time);
-}
-
-int64_t CpuNanos() {
-  timespec time{};
-  Call(SYS_clock_gettime, CLOCK_THREAD_CPUTIME_ID, &time);
-  return ToNanos(time);
-}
-
 void SetSignalAction(int number, SignalHandler handler, uint64_t flags,
                      uint64_t mask) {
-  const SignalAction action{handler, flags | SA_SIGINFO | kHasRestorer,
+  const KernelAction action{handler, flags | SA_SIGINFO | kHasRestorer,
                             rtshim_signal_return, mask};
   Call(SYS_rt_sigaction, number, &action, nullptr, sizeof(mask));
 }

@@ -1,31 +1,14 @@
-// What the runtime needs of the host beyond base/host/: its clocks, its signal
-// handlers, and the dynamic linker.
+// What the runtime needs of the host beyond base/host/: its signal handlers,
+// traps, and the dynamic linker.
 
 #ifndef RTSHIM_SHIM_NATIVE_HOST_HOST_H_
 #define RTSHIM_SHIM_NATIVE_HOST_HOST_H_
 
 #include <cstdint>
 
-#include "base/host/call.h"
-#include "base/host/memory.h"
-#include "base/host/output_file.h"
-#include "base/host/process.h"
 #include "shim/native/host/machine.h"
 
 namespace rtshim::host {
-
-// Real elapsed time, without a system call where the host allows that.
-int64_t MonotonicNanos();
-// CPU time of this host thread.
-int64_t CpuNanos();
-
-// The kernel's struct sigaction, which differs from libc's.
-struct SignalAction {
-  SignalHandler handler = nullptr;
-  uint64_t flags = 0;
-  void (*restorer)() = nullptr;
-  uint64_t mask = 0;
-};
 
 void SetSignalAction(int number, SignalHandler handler, uint64_t flags,
                      uint64_t mask);

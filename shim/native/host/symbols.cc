@@ -1,16 +1,17 @@
+
 #include "shim/native/host/symbols.h"
 
-#include <absl/debugging/internal/demangle.h>
 #include <absl/strings/str_cat.h>
-#include <absl/strings/strip.h>
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <link.h>
 
-#include <array>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "base/demangle.h"
 #include "base/host/call.h"
 
 namespace rtshim::host {
@@ -96,22 +97,13 @@ std::optional<Match> Find(const void* address) {
 }
 
 std::string NameOf(const Match& match) {
-  const std::string name = Demangled(match.name);
+  const std::string name = ShortName(match.name);
   return match.is_variable && match.offset != 0
              ? absl::StrCat(name, "+", match.offset)
              : name;
 }
 
 }  // namespace
-
-std::string Demangled(const std::string& symbol) {
-  std::array<char, kLongestName> name{};
-  if (!absl::debugging_internal::Demangle(symbol.c_str(), name.data(),
-                                          name.size())) {
-    return symbol;
-  }
-  return std::string(absl::StripSuffix(name.data(), "()"));
-}
 
 std::string VariableAt(const void* address) {
   const std::optional<Match> match = Find(address);

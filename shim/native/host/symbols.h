@@ -10,9 +10,6 @@
 
 namespace rtshim::host {
 
-// Without the parameters. `symbol` itself if it is not mangled.
-std::string Demangled(const std::string& symbol);
-
 // "queue", or "queue+64" inside it. Empty if no symbol table knows `address`.
 std::string VariableAt(const void* address);
 

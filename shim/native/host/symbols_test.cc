@@ -1,3 +1,4 @@
+
 #include "shim/native/host/symbols.h"
 
 #include <gtest/gtest.h>

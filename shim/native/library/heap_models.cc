@@ -6,6 +6,7 @@
 // blocks cannot be seen, and are counted alongside.
 
 #include <dlfcn.h>
+#include <malloc.h>
 #include <sys/single_threaded.h>
 
 #include <algorithm>
@@ -36,6 +37,7 @@ enum Neighbours : uint32_t {
 };
 
 bool heap_is_glibcs = false;
+void (*refuse_heap)() = nullptr;  // Null once the heap has been checked.
 
 // True also if nothing defines the symbol.
 bool ComesFrom(const char* symbol, const char* library) {
@@ -49,6 +51,14 @@ uint64_t Header(const void* block) {
 }
 
 uint64_t SizeOf(const void* block) { return Header(block) & ~uint64_t{7}; }
+
+// A block made for the purpose would move the program's addresses.
+void CheckHeader(const void* block) {
+  void (*const refuse)() = std::exchange(refuse_heap, nullptr);
+  const uint64_t overhead = (Header(block) & kMapped) != 0 ? 16 : 8;
+  if (SizeOf(block) - overhead != malloc_usable_size(const_cast<void*>(block)))
+    refuse();
+}
 
 size_t ClassOf(uint64_t size) { return (size - kSmallest) / 16; }
 
@@ -87,6 +97,7 @@ void AddAllocation(const void* block, bool uses_cache, History& history,
     kWhole
   };
   if (block == nullptr) return;
+  if (refuse_heap != nullptr) CheckHeader(block);
   bill = bill.Of(Part::kAllocate);
   const uint64_t size = SizeOf(block);
   const size_t size_class = ClassOf(size);
@@ -124,9 +135,10 @@ void AddAllocation(const void* block, bool uses_cache, History& history,
 
 }  // namespace
 
-void FindHeap() {
+void FindHeap(void (*refuse)()) {
   heap_is_glibcs =
       ComesFrom("malloc", "/libc.so") && ComesFrom("_Znwm", "/libstdc++.so");
+  if (heap_is_glibcs) refuse_heap = refuse;
   dlerror();  // The program must not find ours.
 }
 

@@ -73,8 +73,9 @@ size_t CommonPrefix(const char* a, const char* b, size_t limit);
 
 // heap_models.cc
 Model Allocate, AllocateZeroed, NoteBlock, Reallocate, Release;
-// Must be called once. The models look at the heap only if it is glibc's.
-void FindHeap();
+// Must be called once. The models look at the heap only if it is glibc's, and
+// call `refuse` if its first block does not have the header that they expect.
+void FindHeap(void (*refuse)());
 void AddAllocation(const void* block, History& history, Bill bill);
 // `block` may have been freed already.
 void AddRelease(uint64_t bytes, uint32_t neighbours, History& history,

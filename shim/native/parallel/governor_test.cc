@@ -1,3 +1,4 @@
+
 #include "shim/native/parallel/governor.h"
 
 #include <gtest/gtest.h>

@@ -1,3 +1,4 @@
+
 #include "shim/native/parallel/helper_threads.h"
 
 #include <sched.h>
@@ -7,10 +8,9 @@
 #include <array>
 #include <cstddef>
 
-#include "shim/native/host/context.h"
+#include "base/host/call.h"
+#include "base/host/process.h"
 #include "shim/native/host/host.h"
-#include "shim/native/call.h"
-#include "shim/native/parallel/parallel_executor.h"
 
 namespace rtshim {
 namespace {
@@ -48,10 +48,12 @@ int HostCores() {
   return std::max(CPU_COUNT(&cores), 1);
 }
 
-void StartHelperThread(void (*body)(void*), void* argument) {
+void StartHelperThread(const Worker& first, abi::Record* spare_records,
+                       void (*body)(void*), void* argument) {
   auto* helper = new Helper{body, argument};
+  helper->worker.executor = first.executor;
   helper->worker.is_helper = true;
-  helper->worker.spare_records = TheProcess().meter.MakeSpareRecords();
+  helper->worker.spare_records = spare_records;
   auto& registers = helper->registers;
   registers[REG_RAX] = SYS_clone;
   registers[REG_RDI] = CLONE_VM | CLONE_FS | CLONE_FILES | CLONE_SIGHAND |
@@ -63,13 +65,6 @@ void StartHelperThread(void (*body)(void*), void* argument) {
   const SignalSet mask = host::SetSignalMask(~kOwnSignals);
   rtshim_host_spawn(registers.data());
   host::SetSignalMask(mask);
-}
-
-void LandInHandler(ucontext_t& frame) {
-  if (!Worker::Current().is_helper) return;
-  Land();
-  frame.uc_sigmask.__val[0] = 0;
-  host::Call(SYS_sigaltstack, nullptr, &frame.uc_stack);
 }
 
 }  // namespace rtshim

@@ -6,6 +6,9 @@
 
 #include <ucontext.h>
 
+#include "annotate/abi/memory_abi.h"
+#include "shim/native/worker.h"
+
 namespace rtshim {
 
 // Those that this process may use.
@@ -13,11 +16,8 @@ int HostCores();
 
 // `body` runs with a Worker of its own, and never returns. If the host refuses
 // a thread, the run goes on without it.
-void StartHelperThread(void (*body)(void*), void* argument);
-
-// First thing in a host signal handler that enters the runtime: moves to the
-// first host thread, and mends `frame` for returning there.
-void LandInHandler(ucontext_t& frame);
+void StartHelperThread(const Worker& first, abi::Record* spare_records,
+                       void (*body)(void*), void* argument);
 
 }  // namespace rtshim
 

@@ -1,3 +1,4 @@
+
 #include "shim/native/parallel/stretch_board.h"
 
 #include <linux/futex.h>
@@ -9,12 +10,12 @@ constexpr int kSpins = 3000;
 
 }  // namespace
 
-void FlightBoard::Bell::Ring() {
+void StretchBoard::EventCount::Advance() {
   ++count_;
   if (sleepers_ > 0) futex_(&count_, FUTEX_WAKE_PRIVATE, 1);
 }
 
-void FlightBoard::Bell::Await(uint32_t seen) {
+void StretchBoard::EventCount::Await(uint32_t seen) {
   for (int i = 0; i < kSpins; ++i) {
     if (count_ != seen) return;
     __builtin_ia32_pause();
@@ -24,35 +25,35 @@ void FlightBoard::Bell::Await(uint32_t seen) {
   --sleepers_;
 }
 
-void FlightBoard::Offer(int slot, uint64_t seniority, int64_t progress) {
+void StretchBoard::Offer(int slot, uint64_t number, int64_t progress) {
   if (slot >= used_) used_ = slot + 1;
   slots_[slot].recalled = false;
-  slots_[slot].seniority = seniority;
+  slots_[slot].number = number;
   slots_[slot].progress = progress;
   slots_[slot].state = State::kOffered;
-  offers_.Ring();
+  offers_.Advance();
 }
 
-bool FlightBoard::Claim(int slot, State state) {
+bool StretchBoard::Claim(int slot, State state) {
   State offered = State::kOffered;
   return slots_[slot].state.compare_exchange_strong(offered, state);
 }
 
-bool FlightBoard::Withdraw(int slot) {
+bool StretchBoard::Withdraw(int slot) {
   return slots_[slot].state == State::kOffered && Claim(slot, State::kParked);
 }
 
-bool FlightBoard::IsParked(int slot) const {
+bool StretchBoard::IsParked(int slot) const {
   return slots_[slot].state == State::kParked;
 }
 
-int FlightBoard::Take() {
+int StretchBoard::Take() {
   for (;;) {
     const uint32_t seen = offers_.count();
     int best = -1;
     for (int slot = 0; slot < used_; ++slot) {
       if (slots_[slot].state == State::kOffered &&
-          (best < 0 || slots_[slot].seniority < slots_[best].seniority)) {
+          (best < 0 || slots_[slot].number < slots_[best].number)) {
         best = slot;
       }
     }
@@ -64,15 +65,15 @@ int FlightBoard::Take() {
   }
 }
 
-bool FlightBoard::Publish(int slot, int64_t progress) {
+bool StretchBoard::Publish(int slot, int64_t progress) {
   slots_[slot].progress = progress;
-  news_.Ring();
+  news_.Advance();
   return !slots_[slot].recalled;
 }
 
-void FlightBoard::Park(int slot) {
+void StretchBoard::Park(int slot) {
   slots_[slot].state = State::kParked;
-  news_.Ring();
+  news_.Advance();
 }
 
 }  // namespace rtshim

@@ -1,8 +1,8 @@
 // All that the host threads of a parallel simulation share.
 //
-// The coordinator offers flights, and helpers take them. Whoever has a flight
-// owns all that belongs to it, and a change of state hands that over. A helper
-// publishes its flight's progress, and parks it for the coordinator.
+// The coordinator offers stretches, and helpers take them. Whoever has a
+// stretch owns all that belongs to it, and a change of state hands that over. A
+// helper publishes its stretch's progress, and parks it for the coordinator.
 
 #ifndef RTSHIM_SHIM_NATIVE_PARALLEL_STRETCH_BOARD_H_
 #define RTSHIM_SHIM_NATIVE_PARALLEL_STRETCH_BOARD_H_
@@ -13,19 +13,19 @@
 
 namespace rtshim {
 
-class FlightBoard {
+class StretchBoard {
  public:
   static constexpr int kSlots = 128;
 
   // futex(2) without a time-out.
   using Futex = void (*)(void* word, int operation, uint32_t value);
 
-  explicit FlightBoard(Futex futex) : offers_(futex), news_(futex) {}
+  explicit StretchBoard(Futex futex) : offers_(futex), news_(futex) {}
 
   // The coordinator's side. It has every slot at first.
 
-  // Helpers take the lowest `seniority` first.
-  void Offer(int slot, uint64_t seniority, int64_t progress);
+  // Helpers take the lowest `number` first.
+  void Offer(int slot, uint64_t number, int64_t progress);
   // Takes back an offer that no helper has taken yet.
   bool Withdraw(int slot);
   // Whether the coordinator has the slot.
@@ -41,7 +41,7 @@ class FlightBoard {
 
   // Waits for an offer.
   int Take();
-  // False if the flight has been recalled.
+  // False if the stretch has been recalled.
   bool Publish(int slot, int64_t progress);
   void Park(int slot);
 
@@ -51,17 +51,17 @@ class FlightBoard {
   struct alignas(64) Slot {
     std::atomic<State> state = State::kParked;
     std::atomic<bool> recalled = false;
-    std::atomic<uint64_t> seniority = 0;
+    std::atomic<uint64_t> number = 0;
     std::atomic<int64_t> progress = 0;
   };
 
   // A waiter spins for about as long as a sleep would cost, and then sleeps.
-  class alignas(64) Bell {
+  class alignas(64) EventCount {
    public:
-    explicit Bell(Futex futex) : futex_(futex) {}
+    explicit EventCount(Futex futex) : futex_(futex) {}
 
     uint32_t count() const { return count_; }
-    void Ring();
+    void Advance();
     void Await(uint32_t seen);
 
    private:
@@ -74,8 +74,8 @@ class FlightBoard {
 
   std::array<Slot, kSlots> slots_;
   std::atomic<int> used_ = 0;  // No later slot was ever offered.
-  Bell offers_;
-  Bell news_;
+  EventCount offers_;
+  EventCount news_;
 };
 
 }  // namespace rtshim

@@ -12,11 +12,13 @@
 #include <thread>
 #include <vector>
 
+#include "base/host/call.h"
+
 namespace rtshim {
 namespace {
 
 constexpr int kHelpers = 3;
-constexpr int kFlights = 5;
+constexpr int kStretches = 5;
 constexpr int kSteps = 40;
 
 void Futex(void* word, int operation, uint32_t value) {
@@ -44,7 +46,7 @@ class BoardTest : public testing::Test {
     }
   }
 
-  // Returns whether the flight is over.
+  // Returns whether the stretch is over.
   bool Tend(int slot, int round) {
     Work& work = work_[slot];
     if (const int64_t progress = board_.Progress(slot); progress > 0) {
@@ -61,22 +63,22 @@ class BoardTest : public testing::Test {
   }
 
   void RunRound(int round) {
-    for (int slot = 0; slot < kFlights; ++slot) {
+    for (int slot = 0; slot < kStretches; ++slot) {
       work_[slot].done = 0;
       board_.Offer(slot, slot, 0);
     }
     for (;;) {
       const uint32_t seen = board_.news();
       int over = 0;
-      for (int slot = 0; slot < kFlights; ++slot)
+      for (int slot = 0; slot < kStretches; ++slot)
         over += Tend(slot, round) ? 1 : 0;
-      if (over == kFlights) return;
+      if (over == kStretches) return;
       board_.AwaitNews(seen);
     }
   }
 
-  FlightBoard board_{Futex};
-  std::array<Work, kFlights> work_;
+  StretchBoard board_{Futex};
+  std::array<Work, kStretches> work_;
 };
 
 TEST_F(BoardTest, EveryStepRunsOnceAndNobodySleepsThroughNews) {

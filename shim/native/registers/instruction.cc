@@ -1,3 +1,4 @@
+
 #include "shim/native/registers/instruction.h"
 
 #include <algorithm>

@@ -1,7 +1,10 @@
+
 #include "shim/native/registers/instruction.h"
 
 #include <gtest/gtest.h>
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
 namespace rtshim {

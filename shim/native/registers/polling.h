@@ -10,20 +10,35 @@
 
 #include <cstdint>
 
+#include "base/time.h"
+#include "osmodel/process/thread.h"
 #include "shim/simulation/device_access.h"
-#include "shim/native/native_thread.h"
+#include "shim/simulation/simulated_thread.h"
 
 namespace rtshim {
 
-// Before Enter(): whether the thread has come round such a loop since it last
-// left the runtime.
-inline bool HasSpun(const Thread& self) {
-  return self.spin.entry_mark == self.entries;
-}
+class PollSkipper {
+ public:
+  // `self` has just read `size` bytes with the instruction at `code`, and
+  // before that `has_spun` round such a loop.
+  void NoteRead(SimulatedThread& self, bool has_spun, int64_t code,
+                RegisterPlace place, int size);
 
-// `self` has just read `size` bytes with the instruction at `code`.
-void SkipPolls(Thread& self, bool has_spun, int64_t code, RegisterPlace place,
-               int size);
+ private:
+  struct Poll {
+    const Thread* thread = nullptr;
+    uint64_t call = 0;
+    int64_t code = 0;
+    RegisterPlace place;
+    Time time;
+    int64_t instructions = 0;
+    Time alone_until;
+    int quiet_rounds = 0;
+  };
+
+  // One is enough: a round in which another thread acted is not counted anyway.
+  Poll last_;
+};
 
 }  // namespace rtshim
 

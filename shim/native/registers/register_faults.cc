@@ -1,3 +1,4 @@
+
 #include "shim/native/registers/register_faults.h"
 
 #include <absl/strings/str_format.h>
@@ -5,15 +6,19 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <cstring>
+#include <optional>
+#include <span>
+#include <utility>
 
-#include "shim/simulation/device_access.h"
-#include "shim/linux/devices/mappings.h"
-#include "shim/simulation/platform.h"
-#include "shim/native/registers/polling.h"
+#include "base/host/call.h"
+#include "base/host/memory.h"
+#include "shim/native/fault_delivery.h"
+#include "shim/native/native_executor.h"
 #include "shim/native/registers/instruction.h"
-#include "shim/native/call.h"
-#include "shim/simulation/delivery.h"
+#include "shim/native/registers/polling.h"
+#include "shim/simulation/diagnosis.h"
 
 namespace rtshim {
 namespace {
@@ -41,44 +46,48 @@ struct Rerun {
   greg_t original;
   int64_t address;
   Duration read_delay;
+  PollSkipper polls;
 };
-constinit Rerun* rerun = nullptr;
+// Made at the first access. Only the handlers of faults look here.
+constinit Rerun* the_rerun = nullptr;
 
 // The access does not happen, and the thread gets a signal instead.
-void Refuse(Thread& self, ucontext_t& frame, int number, int64_t address) {
+void Refuse(NativeThread& self, ucontext_t& frame, int number,
+            int64_t address) {
+  if (!self.signals().CatchesFault(self.thread(), number)) {
+    Diagnosis(self.simulation())
+        .EndByFault({number, static_cast<Address>(address)});
+  }
   siginfo_t info =
       ToSiginfo({.number = number,
                  .code = number == SIGBUS ? BUS_ADRERR : int{SEGV_ACCERR}});
   info.si_addr = host::FromRegister<void*>(address);
-  if (!IsCaught(TheProcess().actions[number]) ||
-      (self.blocked_signals & SignalBit(number)) != 0) {
-    EndByFault(info, /*stack_overflow=*/false, /*in_program=*/true);
-  }
-  RunHandler(self, info, &frame);
+  RunFaultHandler(self, FromSiginfo(info), frame);
 }
 
-void BusError(Thread& self, ucontext_t& frame, RegisterPlace place,
+void BusError(NativeThread& self, ucontext_t& frame, RegisterPlace place,
               int64_t address) {
-  WarnOnce(place.device != nullptr
-               ? absl::StrFormat("bus error: the device '%s' has no register "
-                                 "at offset 0x%x",
-                                 place.device->settings().name, place.offset)
-               : absl::StrFormat("bus error: no device has the address 0x%x",
-                                 place.offset));
+  self.simulation().Warn(
+      place.device != nullptr
+          ? absl::StrFormat("bus error: the device '%s' has no register "
+                            "at offset 0x%x",
+                            place.device->settings().name, place.offset)
+          : absl::StrFormat("bus error: no device has the address 0x%x",
+                            place.offset));
   Refuse(self, frame, SIGBUS, address);
 }
 
 // Nothing if the access is refused, which has then been seen to.
-std::optional<RegisterPlace> Resolve(Thread& self, ucontext_t& frame,
+std::optional<RegisterPlace> Resolve(NativeThread& self, ucontext_t& frame,
                                      int64_t address, int64_t size,
                                      bool writes) {
-  const RegisterMapping* mapping = MappingAt(address);
+  const RegisterMapping* mapping = self.guest().register_mappings().At(address);
   if (mapping == nullptr ||
       (mapping->protection & (writes ? PROT_WRITE : ~0)) == 0) {
     Refuse(self, frame, SIGSEGV, address);
     return std::nullopt;
   }
-  Board* board = Platform::Get()->BoardToUse();
+  Board* board = self.simulation().platform()->BoardToUse();
   if (board == nullptr) {
     Refuse(self, frame, SIGBUS, address);
     return std::nullopt;
@@ -91,10 +100,11 @@ std::optional<RegisterPlace> Resolve(Thread& self, ucontext_t& frame,
 }
 
 // For registers or for plain memory. False if it is refused.
-bool Move(Thread& self, ucontext_t& frame, Direction direction, int64_t address,
-          std::span<char> data) {
-  if (MappingAt(address) == nullptr &&
-      Platform::Get()->CopyProgramMemory(direction, address, data)) {
+bool Move(NativeThread& self, ucontext_t& frame, Direction direction,
+          int64_t address, std::span<char> data) {
+  if (self.guest().register_mappings().At(address) == nullptr &&
+      self.simulation().platform()->CopyProgramMemory(direction, address,
+                                                      data)) {
     return true;
   }
   const auto place =
@@ -105,7 +115,8 @@ bool Move(Thread& self, ucontext_t& frame, Direction direction, int64_t address,
   return false;
 }
 
-void MoveString(Thread& self, ucontext_t& frame, const Instruction& string) {
+void MoveString(NativeThread& self, ucontext_t& frame,
+                const Instruction& string) {
   greg_t* const r = frame.uc_mcontext.gregs;
   const bool copies = string.form == Form::kCopyString;
   const bool backwards = (r[REG_EFL] & kBackwardsFlag) != 0;
@@ -133,48 +144,51 @@ void MoveString(Thread& self, ucontext_t& frame, const Instruction& string) {
   r[REG_RIP] += string.length;
 }
 
-void BeginRerun(ucontext_t& frame, const Instruction& instruction) {
+void BeginRerun(Rerun& rerun, ucontext_t& frame,
+                const Instruction& instruction) {
   greg_t& rip = frame.uc_mcontext.gregs[REG_RIP];
   uint8_t* end = Redirect(instruction, host::FromRegister<const uint8_t*>(rip),
-                          rerun->operand.data(), rerun->code.data());
+                          rerun.operand.data(), rerun.code.data());
   *end = kHalt;
-  rerun->halt = end;
-  rerun->instruction = instruction;
-  rerun->original = std::exchange(rip, host::ToRegister(rerun->code.data()));
+  rerun.halt = end;
+  rerun.instruction = instruction;
+  rerun.original = std::exchange(rip, host::ToRegister(rerun.code.data()));
 }
 
 void FinishRerun(int /*number*/, siginfo_t* /*info*/, void* context) {
-  Worker::Current().set_in_program(false);
-  Thread& self = *Worker::Current().thread;
+  Worker& worker = Worker::Current();
+  worker.set_in_program(false);
+  NativeThread& self = *worker.thread;
+  const Rerun& rerun = *the_rerun;
   auto& frame = *static_cast<ucontext_t*>(context);
   // Another thread may need the buffer while this one waits for the device.
-  std::array operand = rerun->operand;
-  const Instruction instruction = rerun->instruction;
-  const RegisterPlace place = rerun->place;
-  const int64_t address = rerun->address;
-  std::optional<Duration> delay = rerun->read_delay;
-  frame.uc_mcontext.gregs[REG_RIP] = rerun->original;
+  std::array operand = rerun.operand;
+  const Instruction instruction = rerun.instruction;
+  const RegisterPlace place = rerun.place;
+  const int64_t address = rerun.address;
+  std::optional<Duration> delay = rerun.read_delay;
+  frame.uc_mcontext.gregs[REG_RIP] = rerun.original;
   if (instruction.writes) {
     // Shared memory counts the read among what the write has to wait for.
     if (place.device->settings().type != DeviceType::kSharedMemory) {
-      Charge(self, *delay);
+      self.PayOnReturn(*delay);
     }
     delay = Transact(self, place, kWrite,
                      std::span(operand).first(instruction.size));
   }
   if (delay) {
-    Charge(self, *delay);
+    self.PayOnReturn(*delay);
     frame.uc_mcontext.gregs[REG_RIP] += instruction.length;
   } else {
     BusError(self, frame, place, address);
   }
-  Leave(self);
+  worker.executor->Leave(self);
 }
 
 // True if the instruction is complete or refused, and false if its copy is to
 // run.
-bool Perform(Thread& self, ucontext_t& frame, const Instruction& instruction,
-             int64_t address, bool has_spun) {
+bool Perform(NativeThread& self, Rerun& rerun, ucontext_t& frame,
+             const Instruction& instruction, int64_t address, bool has_spun) {
   greg_t* const r = frame.uc_mcontext.gregs;
   const auto place =
       Resolve(self, frame, address, instruction.size, instruction.writes);
@@ -199,38 +213,39 @@ bool Perform(Thread& self, ucontext_t& frame, const Instruction& instruction,
     return true;
   }
   if (!instruction.writes) {
-    SkipPolls(self, has_spun, r[REG_RIP], *place, instruction.size);
-    NotePoll(self);
+    rerun.polls.NoteRead(self, has_spun, r[REG_RIP], *place, instruction.size);
+    self.NotePoll();
   }
   if (general) {
-    rerun->operand = buffer;
-    rerun->place = *place;
-    rerun->address = address;
-    rerun->read_delay = *delay;
-    BeginRerun(frame, instruction);
+    rerun.operand = buffer;
+    rerun.place = *place;
+    rerun.address = address;
+    rerun.read_delay = *delay;
+    BeginRerun(rerun, frame, instruction);
     return false;
   }
   if (instruction.reads) std::memcpy(&reg, buffer.data(), sizeof(reg));
-  Charge(self, *delay);
+  self.PayOnReturn(*delay);
   r[REG_RIP] += instruction.length;
   return true;
 }
 
 void BeginAccess(int /*number*/, siginfo_t* info, void* context) {
   Worker& worker = Worker::Current();
-  worker.host_start_ns += TheProcess().meter.trap_ns();
-  const bool has_spun = HasSpun(*worker.thread);
-  Thread& self = Enter();
-  if (rerun == nullptr) {
-    rerun = static_cast<Rerun*>(host::MapMemory(sizeof(Rerun)));
-    host::Call(SYS_mprotect, rerun, kPage, PROT_READ | PROT_WRITE | PROT_EXEC);
+  worker.host_start_ns += worker.executor->trap_ns();
+  const bool has_spun = worker.thread->HasSpun();
+  NativeThread& self = worker.executor->Enter();
+  if (the_rerun == nullptr) {
+    the_rerun = new (host::MapMemory(sizeof(Rerun))) Rerun();
+    host::Call(SYS_mprotect, the_rerun, kPage,
+               PROT_READ | PROT_WRITE | PROT_EXEC);
   }
   auto& frame = *static_cast<ucontext_t*>(context);
   const auto* code =
       host::FromRegister<const uint8_t*>(frame.uc_mcontext.gregs[REG_RIP]);
   const std::optional<Instruction> instruction = DecodeInstruction(code);
   if (!instruction) {
-    Fail(absl::StrFormat(
+    self.simulation().Fail(absl::StrFormat(
         "the host instruction %02x %02x %02x at %p cannot %s a device's "
         "registers; use a volatile pointer to an integer",
         code[0], code[1], code[2], code,
@@ -239,25 +254,26 @@ void BeginAccess(int /*number*/, siginfo_t* info, void* context) {
   }
   if (instruction->form >= Form::kCopyString) {
     MoveString(self, frame, *instruction);
-  } else if (!Perform(self, frame, *instruction,
+  } else if (!Perform(self, *the_rerun, frame, *instruction,
                       host::ToRegister(info->si_addr), has_spun)) {
     return;
   }
-  Leave(self);
+  worker.executor->Leave(self);
 }
 
 }  // namespace
 
-SignalHandler RegisterFaultHandler(const siginfo_t& fault,
+SignalHandler RegisterFaultHandler(const Worker& worker, const siginfo_t& fault,
                                    const ucontext_t& frame) {
   const greg_t rip = frame.uc_mcontext.gregs[REG_RIP];
-  if (rerun != nullptr && rip == host::ToRegister(rerun->halt)) {
+  if (the_rerun != nullptr && rip == host::ToRegister(the_rerun->halt)) {
     return FinishRerun;
   }
+  const RegisterMappings& mappings = worker.thread->guest().register_mappings();
   const bool is_access =
-      Worker::Current().in_program() &&
-      MappingAt(host::ToRegister(fault.si_addr)) != nullptr &&
-      MappingAt(rip) == nullptr;
+      worker.in_program() &&
+      mappings.At(host::ToRegister(fault.si_addr)) != nullptr &&
+      mappings.At(rip) == nullptr;
   return is_access ? BeginAccess : nullptr;
 }
 

@@ -12,11 +12,12 @@
 #include <ucontext.h>
 
 #include "shim/native/host/machine.h"
+#include "shim/native/worker.h"
 
 namespace rtshim {
 
 // Null if the fault is the program's own.
-SignalHandler RegisterFaultHandler(const siginfo_t& fault,
+SignalHandler RegisterFaultHandler(const Worker& worker, const siginfo_t& fault,
                                    const ucontext_t& frame);
 
 }  // namespace rtshim

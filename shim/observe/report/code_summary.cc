@@ -1,16 +1,16 @@
+
 #include "shim/observe/report/code_summary.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 
+#include <cstddef>
 #include <ranges>
 #include <vector>
 
+#include "base/demangle.h"
 #include "base/units.h"
-#include "shim/native/costs/program_costs.h"
-#include "shim/native/host/backtrace.h"
 #include "shim/observe/report/table.h"
-#include "shim/simulation/process.h"
 
 namespace rtshim {
 namespace {
@@ -43,24 +43,22 @@ std::string Ranking(const char* heading,
 
 }  // namespace
 
-std::string CostsSummary() {
+std::string CostsSummary(const CodeFigures& code,
+                         const LibrarySettings& library) {
   std::string text;
-  if (const auto& calibration = the_program_costs->calibration()) {
-    absl::StrAppend(&text, "  calibrated    to ", calibration->binary, "\n");
+  if (code.calibrated_to) {
+    absl::StrAppend(&text, "  calibrated    to ", *code.calibrated_to, "\n");
   }
-  const std::vector<UnmodelledCall> calls =
-      the_program_costs->UnmodelledCalls();
+  const auto& calls = code.unmodelled_calls;
   if (calls.empty()) return text;
   text += "  no model      ";
   for (const auto& [function, count] :
        calls | std::views::take(kMostCallsListed)) {
-    absl::StrAppend(&text, Short(host::Demangled(function)), " (", count,
-                    "), ");
+    absl::StrAppend(&text, Short(ShortName(function)), " (", count, "), ");
   }
   if (calls.size() > kMostCallsListed)
     absl::StrAppend(&text, "and ", calls.size() - kMostCallsListed, " more, ");
-  return absl::StrCat(text, "at ",
-                      TheProcess().target.library.default_instructions,
+  return absl::StrCat(text, "at ", library.default_instructions,
                       " instructions a call\n");
 }
 

@@ -6,11 +6,14 @@
 #include <string>
 
 #include "shim/observe/profile.h"
+#include "shim/simulation/executor.h"
+#include "target/target.h"
 
 namespace rtshim {
 
 // A line each for the calibration and for calls without a model, if any.
-std::string CostsSummary();
+std::string CostsSummary(const CodeFigures& code,
+                         const LibrarySettings& library);
 
 // Tables of the most costly functions and lines.
 std::string ProfileSummary(const Profile& profile);

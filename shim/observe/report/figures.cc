@@ -1,22 +1,19 @@
+
 #include "shim/observe/report/figures.h"
 
 #include <algorithm>
 
-#include "shim/native/costs/program_costs.h"
-#include "shim/native/host/host.h"
-#include "shim/simulation/process.h"
-
 namespace rtshim {
 
-Figures GatherFigures(const Ending& ending,
+Figures GatherFigures(Simulation& simulation, trace::Recorder& recorder,
+                      const Ending& ending,
                       std::span<const std::string> command) {
-  Process& process = TheProcess();
-  const Time now = process.kernel.now();
-  Figures figures{.ending = ending, .command = command};
+  const Time now = simulation.kernel().now();
+  Figures figures{simulation, recorder, ending, command};
   figures.virtual_time = now.since_start();
-  for (const Thread& thread : process.threads) {
+  for (const Thread& thread : simulation.process().threads()) {
     const Histogram& responses = thread.jobs.response_times();
-    figures.instructions += thread.instructions;
+    figures.instructions += thread.statistics.instructions;
     figures.jobs += responses.count();
     figures.deadline_misses += thread.jobs.misses();
     if (responses.count() > 0) {
@@ -24,7 +21,7 @@ Figures GatherFigures(const Ending& ending,
           std::max(figures.worst_response, responses.largest());
     }
   }
-  const Scheduler& scheduler = process.kernel.scheduler();
+  const Scheduler& scheduler = simulation.kernel().scheduler();
   for (CoreId id = 0; id < scheduler.cores(); ++id) {
     const Processor& processor = scheduler.processor(id);
     CoreFigures& core = figures.cores.emplace_back();
@@ -36,14 +33,19 @@ Figures GatherFigures(const Ending& ending,
           (core.threads + core.os).seconds() / now.since_start().seconds();
     }
   }
-  figures.memory = GatherMemoryFigures(figures);
-  figures.unrepeatable = process.meter.sources().host.is_zero()
-                             ? process.unrepeatable
+  Activity activity = {.elapsed = figures.virtual_time,
+                       .instructions = figures.instructions};
+  for (const CoreFigures& core : figures.cores) {
+    activity.busy_core_seconds += (core.threads + core.os).seconds();
+  }
+  figures.memory = GatherMemoryFigures(simulation, activity);
+  figures.unrepeatable = simulation.meter().sources().host.is_zero()
+                             ? simulation.messages().unrepeatable()
                              : "code without annotation was charged host time";
-  figures.tally = the_program_costs->TakeTally();
-  figures.profile = Profile(figures.tally, process.target.cpu.clock);
+  figures.code = simulation.executor().DescribeCode();
+  figures.profile = Profile(figures.code.tally, simulation.target().cpu.clock);
   figures.wall_time =
-      Duration::Nanos(host::MonotonicNanos() - process.host_start_ns);
+      Duration::Nanos(host::MonotonicNanos() - simulation.host_start_ns());
   return figures;
 }
 

@@ -8,17 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "base/time.h"
 #include "shim/observe/profile.h"
 #include "shim/observe/report/memory_figures.h"
-#include "shim/simulation/ending.h"
-#include "target/os_settings.h"
+#include "shim/observe/trace/recorder.h"
 
 namespace rtshim {
-
-namespace trace {
-class Recorder;
-}
 
 struct CoreFigures {
   Duration threads;  // Running them.
@@ -28,6 +22,8 @@ struct CoreFigures {
 };
 
 struct Figures {
+  Simulation& simulation;
+  trace::Recorder& recorder;
   Ending ending;
   std::span<const std::string> command;
   Duration virtual_time{};
@@ -38,13 +34,13 @@ struct Figures {
   std::vector<CoreFigures> cores{};
   std::string unrepeatable{};  // Why another run may differ, if it may.
   Duration wall_time{};
-  trace::Recorder* recorder = nullptr;
-  Tally tally{};  // Empty unless the options ask for counts.
+  CodeFigures code{};
   Profile profile{};
   MemoryFigures memory{};
 };
 
-Figures GatherFigures(const Ending& ending,
+Figures GatherFigures(Simulation& simulation, trace::Recorder& recorder,
+                      const Ending& ending,
                       std::span<const std::string> command);
 
 // As a target file spells it.

@@ -1,14 +1,15 @@
+
 #include "shim/observe/report/hardware_summary.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
 
 #include "base/units.h"
-#include "shim/simulation/platform.h"
 #include "shim/observe/report/table.h"
 
 namespace rtshim {
@@ -109,8 +110,7 @@ std::string Backplane(const std::optional<Port::Figures>& figures) {
 
 }  // namespace
 
-std::string HardwareSummary() {
-  Platform* platform = Platform::Get();
+std::string HardwareSummary(Platform* platform) {
   if (platform == nullptr || platform->board() == nullptr) return "";
   const Probes& probes = platform->board()->around().probes;
   return absl::StrCat(

@@ -5,10 +5,12 @@
 
 #include <string>
 
+#include "shim/simulation/platform.h"
+
 namespace rtshim {
 
 // Empty for a target without such hardware.
-std::string HardwareSummary();
+std::string HardwareSummary(Platform* platform);
 
 }  // namespace rtshim
 

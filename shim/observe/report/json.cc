@@ -1,20 +1,13 @@
+
 #include "shim/observe/report/json.h"
 
 #include <sys/resource.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
-#include <string>
+#include <cstdint>
 
-#include "shim/native/costs/program_costs.h"
-#include "shim/simulation/platform.h"
-#include "shim/native/host/host.h"
+#include "base/host/call.h"
 #include "shim/observe/report/memory_json.h"
-#include "shim/simulation/clocks.h"
-#include "shim/simulation/diagnosis.h"
-#include "shim/native/parallel/parallel_executor.h"
-#include "shim/simulation/process.h"
-#include "shim/observe/trace/recorder.h"
 #include "target/loader.h"
 
 namespace rtshim {
@@ -65,24 +58,26 @@ Json JobsOf(const Thread& thread) {
   return json;
 }
 
-Json ThreadJson(const Thread& thread, trace::Recorder& recorder) {
+Json ThreadJson(const Figures& figures, const Thread& thread) {
   const TaskStatistics& statistics = thread.statistics;
   Json json;
   json["id"] = thread.id;
-  json["name"] = DisplayName(thread);
+  json["name"] = figures.simulation.DisplayName(thread);
   json["policy"] = PolicyName(thread.parameters.policy);
   json["priority"] = thread.parameters.priority;
-  json["instructions"] = thread.instructions;
+  json["instructions"] = statistics.instructions;
   json["cpu_time_ns"] = statistics.cpu_time.nanos();
   json["ready_time_ns"] = statistics.ready_time.nanos();
   json["blocked_time_ns"] = statistics.blocked_time.nanos();
   json["waits"] = statistics.waits;
   json["preemptions"] = statistics.preemptions;
   json["migrations"] = statistics.migrations;
-  AddMemoryOfThread(thread, json);
+  if (MemorySystem* memory = figures.simulation.meter().memory()) {
+    AddMemoryOfThread(figures.memory, *memory, thread, json);
+  }
   if (thread.jobs.response_times().count() > 0 || thread.jobs.misses() > 0) {
     json["jobs"] = JobsOf(thread);
-    json["jobs"]["worst_job"] = Json::parse(recorder.WorstJobJson(thread));
+    json["jobs"]["worst_job"] = figures.recorder.WorstJobJson(thread);
   }
   return json;
 }
@@ -142,26 +137,26 @@ Json BackplaneJson(const Port::Figures& figures) {
   return json;
 }
 
+int64_t Nanos(const timeval& time) {
+  return time.tv_sec * kNanosPerSecond + time.tv_usec * 1000;
+}
+
 Json HostJson(const Figures& figures) {
   rusage usage{};
   host::Call(SYS_getrusage, RUSAGE_SELF, &usage);
   Json json;
   json["wall_time_ns"] = figures.wall_time.nanos();
-  json["cpu_time_ns"] = (ToDuration(ToTimespec(usage.ru_utime)) +
-                         ToDuration(ToTimespec(usage.ru_stime)))
-                            .nanos();
+  json["cpu_time_ns"] = Nanos(usage.ru_utime) + Nanos(usage.ru_stime);
   json["mips"] = std::round(static_cast<double>(figures.instructions) / 1e6 /
                             figures.wall_time.seconds());
   json["peak_memory_bytes"] = usage.ru_maxrss * 1024;
-  const Process& process = TheProcess();
-  json["threads"] =
-      process.flights != nullptr ? process.flights->host_threads() : 1;
-  if (process.flights != nullptr) {
-    const Flights::Shares shares = process.flights->MeasureShares();
-    json["parallel_share"] = shares.parallel;
-    json["critical_path_share"] = shares.critical_path;
+  const auto parallel = figures.simulation.executor().DescribeParallelism();
+  json["threads"] = parallel ? parallel->host_threads : 1;
+  if (parallel) {
+    json["parallel_share"] = parallel->parallel;
+    json["critical_path_share"] = parallel->critical_path;
   }
-  if (const Platform* platform = Platform::Get();
+  if (const Platform* platform = figures.simulation.platform();
       platform != nullptr && platform->backplane()) {
     json["backplane"] = BackplaneJson(*platform->backplane());
   }
@@ -170,8 +165,8 @@ Json HostJson(const Figures& figures) {
 
 }  // namespace
 
-std::string ReportJson(const Figures& figures) {
-  Process& process = TheProcess();
+Json ReportJson(const Figures& figures) {
+  Simulation& simulation = figures.simulation;
   Json json;
   json["format"] = kReportFormat;
   json["command"] = figures.command;
@@ -187,44 +182,44 @@ std::string ReportJson(const Figures& figures) {
   if (!figures.unrepeatable.empty()) {
     json["unrepeatable_because"] = figures.unrepeatable;
   }
-  json["time_sources"] = SourcesJson(process.meter.sources());
+  json["time_sources"] = SourcesJson(simulation.meter().sources());
   json["time_sources"]["memory_ns"] = figures.memory.stall.nanos();
-  json["estimated_functions"] = process.meter.EstimatedFunctions();
+  json["estimated_functions"] = figures.code.estimated_functions;
   json["unmodelled_calls"] = Json::array();
-  for (const auto& [function, count] : the_program_costs->UnmodelledCalls()) {
+  for (const auto& [function, count] : figures.code.unmodelled_calls) {
     json["unmodelled_calls"].push_back(
         {{"function", function}, {"count", count}});
   }
-  if (const auto& calibration = the_program_costs->calibration()) {
-    json["calibrated_to"] = calibration->binary;
+  if (figures.code.calibrated_to) {
+    json["calibrated_to"] = *figures.code.calibrated_to;
   }
   for (const auto& [name, time_ns, instructions] :
        figures.profile.Functions()) {
     json["functions"].push_back(
         {{"name", name}, {"time_ns", time_ns}, {"instructions", instructions}});
   }
-  json["warnings"] = process.warnings;
+  json["warnings"] = simulation.messages().warnings();
   for (const CoreFigures& core : figures.cores) {
     json["cores"].push_back(CoreJson(core));
   }
-  for (const Thread& thread : process.threads) {
-    json["threads"].push_back(ThreadJson(thread, *figures.recorder));
+  for (const Thread& thread : simulation.process().threads()) {
+    json["threads"].push_back(ThreadJson(figures, thread));
   }
-  for (const auto& [name, times] : process.regions) {
+  for (const auto& [name, times] : simulation.regions()) {
     json["regions"][name]["count"] = times.count();
     json["regions"][name]["elapsed_ns"] = Spread(times);
   }
-  if (Platform* platform = Platform::Get();
+  if (Platform* platform = simulation.platform();
       platform != nullptr && platform->board() != nullptr) {
     for (const Probe& probe : platform->board()->around().probes.all()) {
       json[probe.group()][probe.name()] = ProbeJson(probe);
     }
   }
   AddMemory(figures.memory, json);
-  json["target"] = TargetToJson(process.target);
+  json["target"] = TargetToJson(simulation.target());
   json["target"]["sim"].erase("host_threads");
   json["host"] = HostJson(figures);
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return json;
 }
 
 }  // namespace rtshim

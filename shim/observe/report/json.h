@@ -3,13 +3,13 @@
 #ifndef RTSHIM_SHIM_OBSERVE_REPORT_JSON_H_
 #define RTSHIM_SHIM_OBSERVE_REPORT_JSON_H_
 
-#include <string>
+#include <nlohmann/json.hpp>
 
 #include "shim/observe/report/figures.h"
 
 namespace rtshim {
 
-std::string ReportJson(const Figures& figures);
+nlohmann::ordered_json ReportJson(const Figures& figures);
 
 }  // namespace rtshim
 

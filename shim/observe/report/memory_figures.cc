@@ -1,14 +1,14 @@
+
 #include "shim/observe/report/memory_figures.h"
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <map>
 #include <tuple>
 #include <utility>
 
-#include "shim/native/host/backtrace.h"
-#include "shim/simulation/memory/memory_system.h"
-#include "shim/observe/report/figures.h"
-#include "shim/simulation/process.h"
+#include "base/demangle.h"
 
 namespace rtshim {
 namespace {
@@ -19,7 +19,7 @@ std::vector<FunctionFigures> Functions(MemorySystem& memory) {
   for (const FunctionAccount& function : memory.Functions()) {
     if (static_cast<const MemoryAccount&>(function) == MemoryAccount())
       continue;
-    MemoryAccount& sum = accounts[host::Demangled(function.symbol)];
+    MemoryAccount& sum = accounts[ShortName(function.symbol)];
     sum.stall += function.stall;
     for (const CacheLevel level : kCacheLevels)
       sum.caches[level] += function.caches[level];
@@ -40,10 +40,10 @@ FalselyShared::Side Describe(const FalseSharing::Side& side,
   FalselyShared::Side described = {
       .variable = AddressSpace::NameOf(side.address),
       .address = side.address,
-      .function = host::Demangled(
+      .function = ShortName(
           static_cast<const FunctionAccount*>(side.function)->symbol)};
   if (const TargetImage::Variable* variable = image.VariableAt(side.address)) {
-    described.variable = host::Demangled(variable->symbol);
+    described.variable = ShortName(variable->symbol);
     described.offset = side.address - variable->address;
   }
   return described;
@@ -70,38 +70,35 @@ std::vector<FalselyShared> FalseSharingOf(const MemorySystem& memory) {
 
 }  // namespace
 
-MemoryFigures GatherMemoryFigures(const Figures& figures) {
-  const Process& process = TheProcess();
+MemoryFigures GatherMemoryFigures(Simulation& simulation, Activity activity) {
+  const Target& target = simulation.target();
   MemoryFigures gathered;
-  if (MemorySystem* memory = process.meter.memory()) {
+  if (MemorySystem* memory = simulation.meter().memory()) {
     const Hierarchy& hierarchy = memory->hierarchy();
     gathered.hierarchy = &hierarchy;
-    for (const CacheLevel level : kCacheLevels)
+    for (const CacheLevel level : kCacheLevels) {
       gathered.totals[level] = hierarchy.Total(level);
+      if (target.memory.caches[level].present())
+        gathered.levels.push_back(level);
+    }
     // Fetches are recorded by the block.
-    gathered.totals[kL1i].accesses = figures.instructions;
-    for (const Thread& thread : process.threads)
+    gathered.totals[kL1i].accesses = activity.instructions;
+    for (const Thread& thread : simulation.process().threads())
       gathered.stall += thread.statistics.memory_stall;
     const auto load = [&](const Channel& channel) {
-      return channel.busy().is_zero()
-                 ? 0
-                 : std::min(channel.busy().seconds() /
-                                figures.virtual_time.seconds(),
-                            1.0);
+      return channel.busy().is_zero() ? 0
+                                      : std::min(channel.busy().seconds() /
+                                                     activity.elapsed.seconds(),
+                                                 1.0);
     };
     gathered.bus_load = load(hierarchy.bus().link);
     gathered.memory_load = load(hierarchy.bus().memory);
     gathered.functions = Functions(*memory);
     gathered.false_sharing = FalseSharingOf(*memory);
   }
-  if (process.target.energy.given()) {
-    Activity activity = {.elapsed = figures.virtual_time,
-                         .instructions = figures.instructions,
-                         .hierarchy = gathered.hierarchy};
-    for (const CoreFigures& core : figures.cores) {
-      activity.busy_core_seconds += (core.threads + core.os).seconds();
-    }
-    gathered.energy = EstimateEnergy(process.target, activity);
+  if (target.energy.given()) {
+    activity.hierarchy = gathered.hierarchy;
+    gathered.energy = EstimateEnergy(target, activity);
   }
   return gathered;
 }

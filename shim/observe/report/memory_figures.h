@@ -11,10 +11,11 @@
 #include "base/time.h"
 #include "hal/cache/counters.h"
 #include "hal/cache/energy.h"
+#include "hal/cache/hierarchy.h"
+#include "shim/simulation/simulation.h"
+#include "target/memory_settings.h"
 
 namespace rtshim {
-
-struct Figures;
 
 struct FunctionFigures {
   std::string name;
@@ -38,6 +39,7 @@ struct FalselyShared {
 
 struct MemoryFigures {
   const Hierarchy* hierarchy = nullptr;  // Null unless caches were modelled.
+  std::vector<CacheLevel> levels;        // That the target has.
   ByLevel<CacheCounters> totals{};
   Duration stall;
   double bus_load = 0;
@@ -47,8 +49,8 @@ struct MemoryFigures {
   std::optional<Energy> energy;
 };
 
-// `figures` has the times and the instructions already.
-MemoryFigures GatherMemoryFigures(const Figures& figures);
+// `activity` has the times and the instructions already.
+MemoryFigures GatherMemoryFigures(Simulation& simulation, Activity activity);
 
 }  // namespace rtshim
 

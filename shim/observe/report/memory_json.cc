@@ -1,10 +1,7 @@
+
 #include "shim/observe/report/memory_json.h"
 
 #include <cmath>
-#include <nlohmann/json.hpp>
-
-#include "shim/simulation/memory/memory_system.h"
-#include "shim/simulation/process.h"
 
 namespace rtshim {
 namespace {
@@ -23,10 +20,10 @@ Json CountersJson(const CacheCounters& counters, CacheLevel level) {
   return json;
 }
 
-Json LevelsJson(const ByLevel<CacheCounters>& counters) {
+Json LevelsJson(const MemoryFigures& figures,
+                const ByLevel<CacheCounters>& counters) {
   Json json;
-  for (const CacheLevel level : kCacheLevels) {
-    if (!TheProcess().target.memory.caches[level].present()) continue;
+  for (const CacheLevel level : figures.levels) {
     json[kCacheNames[level]] = CountersJson(counters[level], level);
   }
   return json;
@@ -75,7 +72,7 @@ void AddMemory(const MemoryFigures& figures, Json& report) {
     parts["memory"] = figures.energy->memory;
   }
   if (figures.hierarchy == nullptr) return;
-  report["caches"] = LevelsJson(figures.totals);
+  report["caches"] = LevelsJson(figures, figures.totals);
   for (const CacheLevel level : kCacheLevels) {
     for (const CacheCounters& counters : figures.hierarchy->Counters(level)) {
       report["caches"][kCacheNames[level]]["each"].push_back(
@@ -94,17 +91,16 @@ void AddMemory(const MemoryFigures& figures, Json& report) {
     Json& entry = report["caches_by_function"].emplace_back();
     entry["name"] = function.name;
     entry["memory_stall_ns"] = function.account.stall.nanos();
-    entry["caches"] = LevelsJson(function.account.caches);
+    entry["caches"] = LevelsJson(figures, function.account.caches);
   }
 }
 
-void AddMemoryOfThread(const Thread& thread, Json& json) {
-  MemorySystem* memory = TheProcess().meter.memory();
-  if (memory == nullptr) return;
-  ByLevel<CacheCounters> counters = memory->AccountOf(thread).caches;
-  counters[kL1i].accesses = thread.instructions;
+void AddMemoryOfThread(const MemoryFigures& figures, MemorySystem& memory,
+                       const Thread& thread, Json& json) {
+  ByLevel<CacheCounters> counters = memory.AccountOf(thread).caches;
+  counters[kL1i].accesses = thread.statistics.instructions;
   json["memory_stall_ns"] = thread.statistics.memory_stall.nanos();
-  json["caches"] = LevelsJson(counters);
+  json["caches"] = LevelsJson(figures, counters);
 }
 
 }  // namespace rtshim

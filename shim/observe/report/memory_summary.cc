@@ -1,3 +1,4 @@
+
 #include "shim/observe/report/memory_summary.h"
 
 #include <absl/strings/ascii.h>
@@ -5,11 +6,13 @@
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <span>
+#include <vector>
 
 #include "base/units.h"
 #include "shim/observe/report/table.h"
-#include "shim/simulation/process.h"
 
 namespace rtshim {
 namespace {
@@ -23,19 +26,10 @@ std::span<const T> FirstRows(const std::vector<T>& rows) {
   return {rows.data(), std::min(rows.size(), kMostRows)};
 }
 
-std::vector<CacheLevel> Levels() {
-  std::vector<CacheLevel> levels;
-  for (const CacheLevel level : kCacheLevels) {
-    if (TheProcess().target.memory.caches[level].present())
-      levels.push_back(level);
-  }
-  return levels;
-}
-
 std::string Caches(const MemoryFigures& figures) {
   Table table({"cache", "accesses", "misses", "miss rate", "write-backs",
                "invalidations", "prefetches"});
-  for (const CacheLevel level : Levels()) {
+  for (const CacheLevel level : figures.levels) {
     const CacheCounters& total = figures.totals[level];
     const double rate =
         static_cast<double>(total.misses) /
@@ -51,13 +45,13 @@ std::string Caches(const MemoryFigures& figures) {
 
 std::string Functions(const MemoryFigures& figures) {
   Table::Row heading = {"misses by function", "stalled"};
-  for (const CacheLevel level : Levels())
+  for (const CacheLevel level : figures.levels)
     heading.push_back(absl::AsciiStrToUpper(kCacheNames[level]));
   Table table(heading);
   for (const auto& [name, account] : FirstRows(figures.functions)) {
     if (account.stall * 100 <= figures.stall) break;
     Table::Row row = {name, FormatDuration(account.stall)};
-    for (const CacheLevel level : Levels())
+    for (const CacheLevel level : figures.levels)
       row.push_back(absl::StrCat(account.caches[level].misses));
     table.Add(row);
   }

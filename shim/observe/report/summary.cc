@@ -1,3 +1,4 @@
+
 #include "shim/observe/report/summary.h"
 
 #include <absl/strings/str_cat.h>
@@ -6,8 +7,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
-#include <string>
+#include <functional>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -17,9 +19,6 @@
 #include "shim/observe/report/hardware_summary.h"
 #include "shim/observe/report/memory_summary.h"
 #include "shim/observe/report/table.h"
-#include "shim/simulation/diagnosis.h"
-#include "shim/simulation/process.h"
-#include "shim/observe/trace/recorder.h"
 
 namespace rtshim {
 namespace {
@@ -38,7 +37,7 @@ std::string Percent(double share) {
 }
 
 std::string Headline(const Figures& figures) {
-  const Target& target = TheProcess().target;
+  const Target& target = figures.simulation.target();
   std::string text = absl::StrCat(
       "rtshim: ", FormatDuration(figures.virtual_time), " of virtual time on ",
       target.name, " (", Count(target.cpu.cores, "core"), " at ",
@@ -76,8 +75,7 @@ std::string Loads(const Figures& figures) {
 }
 
 std::string Sources(const Figures& figures) {
-  Meter& meter = TheProcess().meter;
-  const TimeSources& sources = meter.sources();
+  const TimeSources& sources = figures.simulation.meter().sources();
   Duration modelled = sources.modelled;
   for (const CoreFigures& core : figures.cores) modelled += core.os;
   const std::vector<std::pair<Duration, const char*>> parts = {
@@ -99,7 +97,7 @@ std::string Sources(const Figures& figures) {
   absl::StrAppend(
       &text, "  CPU time      ",
       shares.empty() ? "none was charged" : absl::StrJoin(shares, ", "), "\n");
-  std::vector<std::string> estimated = meter.EstimatedFunctions();
+  std::vector<std::string> estimated = figures.code.estimated_functions;
   if (estimated.size() > kMostFunctionsListed) {
     estimated.resize(kMostFunctionsListed);
     estimated.emplace_back("and more");
@@ -108,15 +106,18 @@ std::string Sources(const Figures& figures) {
     absl::StrAppend(&text, "  estimated     ", absl::StrJoin(estimated, ", "),
                     "\n");
   }
-  return absl::StrCat(text, CostsSummary(), "  repeatable    ",
-                      figures.unrepeatable.empty() ? "yes" : "no: ",
-                      figures.unrepeatable, "\n");
+  return absl::StrCat(
+      text, CostsSummary(figures.code, figures.simulation.target().library),
+      "  repeatable    ",
+      figures.unrepeatable.empty() ? "yes" : "no: ", figures.unrepeatable,
+      "\n");
 }
 
 // Those with misses, jobs or the most CPU time, in order of creation.
-std::vector<const Thread*> ThreadsToList() {
+std::vector<const Thread*> ThreadsToList(Simulation& simulation) {
   std::vector<const Thread*> threads;
-  for (const Thread& thread : TheProcess().threads) threads.push_back(&thread);
+  for (const Thread& thread : simulation.process().threads())
+    threads.push_back(&thread);
   std::ranges::sort(threads, std::greater(), [](const Thread* thread) {
     return std::tuple(thread->jobs.misses(),
                       thread->jobs.response_times().count() > 0,
@@ -127,8 +128,8 @@ std::vector<const Thread*> ThreadsToList() {
   return threads;
 }
 
-std::string Label(const Thread& thread) {
-  std::string name = DisplayName(thread);
+std::string Label(Simulation& simulation, const Thread& thread) {
+  std::string name = simulation.DisplayName(thread);
   if (name.size() > kLongestLabel)
     name.replace(kLongestLabel - 3, name.size(), "...");
   return absl::StrCat(thread.id, " ", name);
@@ -143,19 +144,20 @@ Table::Row WithSpread(Table::Row row, const Histogram& times) {
   return row;
 }
 
-std::string Threads() {
+std::string Threads(Simulation& simulation) {
   Table threads({"thread", "policy", "CPU time", "ready", "blocked", "waits",
                  "preemptions"});
   Table jobs({"response times", "deadline", "jobs", "missed", "least", "mean",
               "99%", "largest", "jitter"});
-  const std::vector<const Thread*> listed = ThreadsToList();
+  const std::vector<const Thread*> listed = ThreadsToList(simulation);
   for (const Thread* thread : listed) {
     const TaskStatistics& statistics = thread->statistics;
     const SchedulingParameters& parameters = thread->parameters;
     std::string policy = PolicyName(parameters.policy);
     if (parameters.priority > 0)
       absl::StrAppend(&policy, " ", parameters.priority);
-    threads.Add({Label(*thread), policy, FormatDuration(statistics.cpu_time),
+    threads.Add({Label(simulation, *thread), policy,
+                 FormatDuration(statistics.cpu_time),
                  FormatDuration(statistics.ready_time),
                  FormatDuration(statistics.blocked_time),
                  absl::StrCat(statistics.waits),
@@ -164,7 +166,7 @@ std::string Threads() {
     if (times.count() == 0 && thread->jobs.misses() == 0) continue;
     const Duration deadline = thread->jobs.RelativeDeadline(parameters);
     Table::Row row = WithSpread(
-        {Label(*thread),
+        {Label(simulation, *thread),
          deadline.is_infinite() ? "-" : FormatDuration(deadline),
          absl::StrCat(times.count()), absl::StrCat(thread->jobs.misses())},
         times);
@@ -174,24 +176,25 @@ std::string Threads() {
     jobs.Add(row);
   }
   std::string text = threads.Render();
-  if (const size_t rest = TheProcess().threads.size() - listed.size()) {
+  if (const size_t rest =
+          simulation.process().threads().size() - listed.size()) {
     absl::StrAppend(&text, "  and ", rest, " more, which --report lists\n");
   }
   return text + jobs.Render();
 }
 
-std::string WorstJobs(trace::Recorder& recorder) {
+std::string WorstJobs(Simulation& simulation, trace::Recorder& recorder) {
   Table table({"worst job", "where its time went"}, /*left_columns=*/2);
-  for (const Thread* thread : ThreadsToList()) {
+  for (const Thread* thread : ThreadsToList(simulation)) {
     const std::string shares = recorder.DescribeWorstJob(*thread);
-    if (!shares.empty()) table.Add({Label(*thread), shares});
+    if (!shares.empty()) table.Add({Label(simulation, *thread), shares});
   }
   return table.Render();
 }
 
-std::string Regions() {
+std::string Regions(Simulation& simulation) {
   Table table({"region", "count", "least", "mean", "99%", "largest"});
-  for (const auto& [name, times] : TheProcess().regions) {
+  for (const auto& [name, times] : simulation.regions()) {
     table.Add(WithSpread({name, absl::StrCat(times.count())}, times));
   }
   return table.Render();
@@ -200,11 +203,13 @@ std::string Regions() {
 }  // namespace
 
 std::string Summary(const Figures& figures) {
-  return absl::StrCat(Headline(figures), Verdict(figures), Loads(figures),
-                      Sources(figures), MemoryLines(figures.memory), Threads(),
-                      WorstJobs(*figures.recorder), Regions(),
-                      ProfileSummary(figures.profile),
-                      MemoryTables(figures.memory), HardwareSummary());
+  Simulation& simulation = figures.simulation;
+  return absl::StrCat(
+      Headline(figures), Verdict(figures), Loads(figures), Sources(figures),
+      MemoryLines(figures.memory), Threads(simulation),
+      WorstJobs(simulation, figures.recorder), Regions(simulation),
+      ProfileSummary(figures.profile), MemoryTables(figures.memory),
+      HardwareSummary(simulation.platform()));
 }
 
 }  // namespace rtshim

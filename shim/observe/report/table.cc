@@ -1,9 +1,9 @@
+
 #include "shim/observe/report/table.h"
 
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
-#include <cstddef>
 
 namespace rtshim {
 namespace {

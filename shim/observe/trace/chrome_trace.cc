@@ -1,5 +1,7 @@
+
 #include "shim/observe/trace/chrome_trace.h"
 
+#include <cstddef>
 #include <utility>
 
 namespace rtshim::trace {
@@ -141,7 +143,7 @@ void ChromeTrace::OnWake(const Task& task, const Task* waker, CoreId from) {
   Slice(TrackOf(task.id), now, now, "\"woken\"", arrow + R"(,"flow_in":true)");
 }
 
-void ChromeTrace::OnHold(const Task& task, const void* lock, Time since) {
+void ChromeTrace::OnHold(const Task& task, WaitKey lock, Time since) {
   Interval(kLocks, task.id, since, kernel_.now(),
            names_.OfObject(names_.NumberOf(lock)).json, "");
 }

@@ -16,7 +16,6 @@
 #include <vector>
 
 #include "shim/observe/trace/names.h"
-#include "shim/observe/trace/span_tracker.h"
 
 namespace rtshim::trace {
 
@@ -37,7 +36,7 @@ class ChromeTrace final : public Listener {
   void OnInterrupt(CoreId core, std::string_view name, Time start,
                    Duration length) override;
   void OnWake(const Task& task, const Task* waker, CoreId from) override;
-  void OnHold(const Task& task, const void* lock, Time since) override;
+  void OnHold(const Task& task, WaitKey lock, Time since) override;
 
  private:
   enum Group { kCores = 1, kThreads, kInterrupts, kJobs, kLocks };
@@ -61,7 +60,7 @@ class ChromeTrace final : public Listener {
   void Title(Track track, const std::string& title);
   Track TrackOf(int task);
 
-  const Kernel& kernel_;
+  const Dispatcher& kernel_;
   Names& names_;
   const std::function<void(std::string&)> write_;
   std::string text_;

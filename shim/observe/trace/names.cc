@@ -1,9 +1,11 @@
+
 #include "shim/observe/trace/names.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 
 #include "base/text.h"
 #include "base/units.h"
@@ -65,7 +67,7 @@ const Names::Name& Names::OfTask(int task) {
   return known.name;
 }
 
-int Names::NumberOf(const void* object) {
+int Names::NumberOf(WaitKey object) {
   if (const auto known = numbers_.find(object); known != numbers_.end()) {
     return known->second;
   }
@@ -104,7 +106,7 @@ std::string Names::Describe(const Share& share) {
   }
   if (share.wait == WaitKind::kSleep) return "asleep";
   std::string text = absl::StrCat("blocked on ", WaitName(share.wait));
-  if (share.object != nullptr && share.wait != WaitKind::kJoin) {
+  if (share.object != WaitKey() && share.wait != WaitKind::kJoin) {
     absl::StrAppend(&text, " ", OfObject(NumberOf(share.object)).plain);
   }
   if (share.task == kNoTask) return text;
@@ -129,25 +131,25 @@ std::string Names::Describe(const WorstJob& worst) {
   return all ? text : absl::StrCat(text, ", ", FormatDuration(rest), " other");
 }
 
-std::string Names::ToJson(const WorstJob& worst) {
+nlohmann::ordered_json Names::ToJson(const WorstJob& worst) {
   constexpr std::array kCauses = {"running",   "cache_misses", "interrupts",
                                   "preempted", "blocked",      "timer_slack",
                                   "throttled", "earlier_jobs", "unrecorded"};
   const Job& job = worst.job;
-  std::string json = absl::StrCat(
-      "{\"release_ns\":", job.release.since_start().nanos(),
-      ",\"response_ns\":", (job.finish - job.release).nanos(),
-      ",\"missed\":", job.missed ? "true" : "false",
-      ",\"finished\":", job.finished ? "true" : "false", ",\"shares\":[");
+  nlohmann::ordered_json json = {
+      {"release_ns", job.release.since_start().nanos()},
+      {"response_ns", (job.finish - job.release).nanos()},
+      {"missed", job.missed},
+      {"finished", job.finished},
+      {"shares", nlohmann::ordered_json::array()}};
   for (const Share& share : worst.shares) {
-    absl::StrAppend(&json, json.back() == '[' ? "" : ",", R"({"cause":")",
-                    kCauses[static_cast<size_t>(share.cause)],
-                    R"(","time_ns":)", share.time.nanos(),
-                    ",\"text\":", JsonText(Describe(share)));
-    if (share.task != kNoTask) absl::StrAppend(&json, ",\"by\":", share.task);
-    json += "}";
+    nlohmann::ordered_json& entry = json["shares"].emplace_back();
+    entry["cause"] = kCauses[static_cast<size_t>(share.cause)];
+    entry["time_ns"] = share.time.nanos();
+    entry["text"] = Describe(share);
+    if (share.task != kNoTask) entry["by"] = share.task;
   }
-  return json + "]}";
+  return json;
 }
 
 }  // namespace rtshim::trace

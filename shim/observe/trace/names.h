@@ -4,17 +4,22 @@
 #define RTSHIM_SHIM_OBSERVE_TRACE_NAMES_H_
 
 #include <deque>
+#include <functional>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "osmodel/sched/dispatcher.h"
+#include "osmodel/sched/task.h"
+#include "osmodel/sched/wait_key.h"
 #include "shim/observe/trace/worst_jobs.h"
 
 namespace rtshim::trace {
 
-// `text` as a JSON string that can also stand in a script element. What is not
+// For the trace, which is streamed: `text` as a JSON string. What is not
 // UTF-8, such as a name that Linux's limit cut short, becomes U+FFFD.
 std::string JsonText(std::string_view text);
 
@@ -33,16 +38,16 @@ class Names {
 
   // These may be slow, and are asked once for each name.
   struct Sources {
-    std::string (*thread)(const Task& task);
-    std::string (*symbol)(const void* object);  // Empty if it has none.
+    std::function<std::string(const Task&)> thread;
+    std::function<std::string(WaitKey)> symbol;  // Empty if it has none.
   };
 
-  Names(const Kernel& kernel, Sources sources)
-      : kernel_(kernel), sources_(sources) {}
+  Names(const Dispatcher& kernel, Sources sources)
+      : kernel_(kernel), sources_(std::move(sources)) {}
 
   const Name& OfTask(int task);
   // Objects are numbered from 0, in order of first use.
-  int NumberOf(const void* object);
+  int NumberOf(WaitKey object);
   const Name& OfObject(int number) const { return objects_[number]; }
   int objects() const { return static_cast<int>(objects_.size()); }
 
@@ -51,7 +56,7 @@ class Names {
   // One line with the largest shares.
   std::string Describe(const WorstJob& worst);
   // The report's `worst_job`.
-  std::string ToJson(const WorstJob& worst);
+  nlohmann::ordered_json ToJson(const WorstJob& worst);
 
  private:
   struct TaskName {
@@ -59,10 +64,10 @@ class Names {
     Name name;
   };
 
-  const Kernel& kernel_;
+  const Dispatcher& kernel_;
   const Sources sources_;
   std::deque<TaskName> tasks_;
-  std::map<const void*, int> numbers_;
+  std::map<WaitKey, int> numbers_;
   std::deque<Name> objects_;
 };
 

@@ -1,20 +1,15 @@
+
 #include "shim/observe/trace/page_data.h"
 
 #include <absl/strings/str_cat.h>
-#include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
 #include <utility>
 
 namespace rtshim::trace {
-namespace {
 
-std::string List(const std::vector<std::string>& items) {
-  return absl::StrCat("[", absl::StrJoin(items, ","), "]");
-}
-
-}  // namespace
+using Json = nlohmann::ordered_json;
 
 void PageData::Tally::Add(Duration length) {
   ++count;
@@ -22,9 +17,9 @@ void PageData::Tally::Add(Duration length) {
   longest = std::max(longest, length);
 }
 
-std::string PageData::Tally::ToJson() const {
-  return absl::StrCat("{\"count\":", count, ",\"total\":", total.nanos(),
-                      ",\"longest\":", longest.nanos(), "}");
+Json PageData::Tally::ToJson() const {
+  return {
+      {"count", count}, {"total", total.nanos()}, {"longest", longest.nanos()}};
 }
 
 PageData::PageData(SpanTracker& tracker, Names& names, WorstJobs& worst_jobs)
@@ -49,7 +44,7 @@ void PageData::OnSpan(const Span& span) {
   } else if (span.state != TaskState::kBlocked) {
     Add(span.state == TaskState::kReady ? kReady : kThrottled, span.task, 0,
         span.begin, span.end);
-  } else if (span.object != nullptr && span.wait != WaitKind::kJoin) {
+  } else if (span.object != WaitKey() && span.wait != WaitKind::kJoin) {
     const int object = names_.NumberOf(span.object);
     if (IsLock(span.wait)) locks_[object].waits.Add(span.end - span.begin);
     Add(kBlocked, span.task, object, span.begin, span.end);
@@ -70,68 +65,64 @@ void PageData::OnInterrupt(CoreId core, std::string_view name, Time start,
   Add(kInterrupt, known->second, core, start, start + length);
 }
 
-void PageData::OnHold(const Task& task, const void* lock, Time since) {
+void PageData::OnHold(const Task& task, WaitKey lock, Time since) {
   const int object = names_.NumberOf(lock);
   locks_[object].holds.Add(kernel_.now() - since);
   Add(kHold, task.id, object, since, kernel_.now());
 }
 
-std::string PageData::Threads() {
-  std::vector<std::string> threads;
+Json PageData::Threads() {
+  Json threads = Json::array();
   for (const Task* task : kernel_.tasks()) {
-    std::vector<std::string> buckets;
-    for (const auto& bucket : task->jobs.response_times().buckets()) {
-      if (bucket.count == 0) continue;
-      buckets.push_back(
-          absl::StrCat("[", bucket.largest.nanos(), ",", bucket.count, "]"));
+    const Histogram& times = task->jobs.response_times();
+    Json buckets = Json::array();
+    for (const auto& bucket : times.buckets()) {
+      if (bucket.count > 0)
+        buckets.push_back({bucket.largest.nanos(), bucket.count});
     }
     const WorstJob* worst = worst_jobs_.Of(*task);
     const Duration deadline = task->jobs.RelativeDeadline(task->parameters);
-    const Histogram& times = task->jobs.response_times();
-    threads.push_back(absl::StrCat(
-        "{\"name\":", names_.OfTask(task->id).json,
-        ",\"cpu\":", task->statistics.cpu_time.nanos(),
-        ",\"preemptions\":", task->statistics.preemptions,
-        ",\"jobs\":", times.count(), ",\"misses\":", task->jobs.misses(),
-        ",\"mean\":", times.count() > 0 ? times.mean().nanos() : 0,
-        ",\"deadline\":", deadline.is_infinite() ? 0 : deadline.nanos(),
-        ",\"worst\":", worst != nullptr ? names_.ToJson(*worst) : "null",
-        ",\"histogram\":", List(buckets), "}"));
+    threads.push_back(
+        {{"name", names_.OfTask(task->id).plain},
+         {"cpu", task->statistics.cpu_time.nanos()},
+         {"preemptions", task->statistics.preemptions},
+         {"jobs", times.count()},
+         {"misses", task->jobs.misses()},
+         {"mean", times.count() > 0 ? times.mean().nanos() : 0},
+         {"deadline", deadline.is_infinite() ? 0 : deadline.nanos()},
+         {"worst", worst != nullptr ? names_.ToJson(*worst) : Json()},
+         {"histogram", buckets}});
   }
-  return List(threads);
+  return threads;
 }
 
-std::string PageData::ToJson(const std::string& report) {
-  const std::string threads = Threads();  // It may name further objects.
-  std::vector<std::string> cores;
+std::string PageData::ToJson(const Json& report) {
+  // The threads come before the objects, since they may name further ones.
+  Json json = {{"format", 1}, {"report", report}, {"threads", Threads()}};
+  for (const char* list : {"cores", "interrupts", "objects", "locks"}) {
+    json[list] = Json::array();
+  }
   for (CoreId id = 0; id < kernel_.scheduler().cores(); ++id) {
     const Core& core = kernel_.scheduler().processor(id).core;
-    cores.push_back(
-        absl::StrCat("{\"work\":", core.work_time().nanos(),
-                     ",\"os\":", core.stall_time(kernel_.now()).nanos(), "}"));
+    json["cores"].push_back({{"work", core.work_time().nanos()},
+                             {"os", core.stall_time(kernel_.now()).nanos()}});
   }
-  std::vector<std::string> interrupts(interrupts_.size());
-  for (const auto& [name, number] : interrupts_) {
-    interrupts[number] = JsonText(name);
-  }
-  std::vector<std::string> objects(names_.objects());
+  for (const auto& [name, number] : interrupts_)
+    json["interrupts"][number] = name;
   for (int number = 0; number < names_.objects(); ++number) {
-    objects[number] = names_.OfObject(number).json;
+    json["objects"].push_back(names_.OfObject(number).plain);
   }
-  std::vector<std::string> locks;
-  locks.reserve(locks_.size());
   for (const auto& [object, use] : locks_) {
-    locks.push_back(absl::StrCat("{\"object\":", object,
-                                 ",\"holds\":", use.holds.ToJson(),
-                                 ",\"waits\":", use.waits.ToJson(), "}"));
+    json["locks"].push_back({{"object", object},
+                             {"holds", use.holds.ToJson()},
+                             {"waits", use.waits.ToJson()}});
   }
-  return absl::StrCat(
-      R"({"format":1,"report":)",
-      absl::StrReplaceAll(report, {{"<", "\\u003c"}}), ",\"threads\":", threads,
-      ",\"cores\":", List(cores), ",\"interrupts\":", List(interrupts),
-      ",\"objects\":", List(objects), ",\"locks\":", List(locks),
-      ",\"end\":", std::min(cut_at_, kernel_.now()).since_start().nanos(),
-      ",\"events\":[", events_, "]}");
+  json["end"] = std::min(cut_at_, kernel_.now()).since_start().nanos();
+  std::string text = absl::StrReplaceAll(
+      json.dump(-1, ' ', false, Json::error_handler_t::replace),
+      {{"<", "\\u003c"}});
+  text.pop_back();
+  return absl::StrCat(text, ",\"events\":[", events_, "]}");
 }
 
 }  // namespace rtshim::trace

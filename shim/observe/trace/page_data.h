@@ -7,13 +7,11 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "shim/observe/trace/names.h"
-#include "shim/observe/trace/span_tracker.h"
-#include "shim/observe/trace/worst_jobs.h"
 
 namespace rtshim::trace {
 
@@ -25,13 +23,13 @@ class PageData final : public Listener {
   PageData(SpanTracker& tracker, Names& names, WorstJobs& worst_jobs);
 
   // After the tracker has closed. The result can stand in a script element.
-  std::string ToJson(const std::string& report);
+  std::string ToJson(const nlohmann::ordered_json& report);
 
   void OnSpan(const Span& span) override;
   void OnJob(const Task& task, const Job& job) override;
   void OnInterrupt(CoreId core, std::string_view name, Time start,
                    Duration length) override;
-  void OnHold(const Task& task, const void* lock, Time since) override;
+  void OnHold(const Task& task, WaitKey lock, Time since) override;
 
  private:
   // An event is five numbers: its kind, whose it is, a detail, the distance
@@ -48,7 +46,7 @@ class PageData final : public Listener {
 
   struct Tally {
     void Add(Duration length);
-    std::string ToJson() const;
+    nlohmann::ordered_json ToJson() const;
 
     int64_t count = 0;
     Duration total;
@@ -60,12 +58,12 @@ class PageData final : public Listener {
   };
 
   void Add(Kind kind, int subject, int detail, Time begin, Time end);
-  std::string Threads();
+  nlohmann::ordered_json Threads();
 
-  const Kernel& kernel_;
+  const Dispatcher& kernel_;
   Names& names_;
   WorstJobs& worst_jobs_;
-  std::string events_;
+  std::string events_;  // The inside of a JSON array, which is streamed.
   int64_t event_count_ = 0;
   int64_t last_begin_ns_ = 0;
   Time cut_at_ = Time::Never();

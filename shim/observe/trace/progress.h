@@ -12,8 +12,10 @@
 #include <array>
 #include <cstdint>
 
+#include "base/host/call.h"
+#include "base/host/clock.h"
+#include "base/host/output_file.h"
 #include "base/time.h"
-#include "shim/native/host/host.h"
 
 namespace rtshim::trace {
 

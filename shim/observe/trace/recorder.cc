@@ -1,3 +1,4 @@
+
 #include "shim/observe/trace/recorder.h"
 
 #include <absl/strings/str_cat.h>
@@ -7,15 +8,11 @@
 #include <termios.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
+#include <string_view>
 
-#include "shim/native/host/host.h"
-#include "shim/native/host/symbols.h"
-#include "shim/simulation/diagnosis.h"
-#include "shim/simulation/ending.h"
-#include "shim/native/service_stack.h"
-#include "shim/native/watchdog.h"
-#include "shim/observe/trace/progress.h"
+#include "base/host/call.h"
 
 namespace rtshim::trace {
 namespace {
@@ -23,22 +20,8 @@ namespace {
 constexpr char kFrame[] = "../share/rtshim/pages/run.html";
 constexpr std::string_view kDataMarker = "@DATA@";
 
-constinit Progress* progress = nullptr;
-
-std::string ThreadName(const Task& task) {
-  std::string name;
-  RunOnServiceStack([&] { name = DisplayName(AsThread(task)); });
-  return name;
-}
-
-std::string Symbol(const void* object) {
-  std::string name;
-  RunOnServiceStack([&] { name = host::VariableAt(object); });
-  return name;
-}
-
 // The page without its data, from the installation that the runtime is in.
-std::string ReadFrame() {
+std::string ReadFrame(ProcessHost& process) {
   Dl_info library{};
   dladdr(kFrame, &library);
   std::string path = library.dli_fname;
@@ -49,33 +32,44 @@ std::string ReadFrame() {
   host::Call(SYS_pread64, file, frame.data(), frame.size(), 0);
   host::Call(SYS_close, file);
   if (frame.find(kDataMarker) == std::string::npos) {
-    Fail(path + " is missing or damaged; install rtshim again");
+    process.Fail(path + " is missing or damaged; install rtshim again");
   }
   return frame;
 }
 
-void ShowProgress() {
-  if (TheProcess().owner)
-    progress->Show(TheKernel().now(), TheKernel().limit());
-}
-
 }  // namespace
 
-Recorder::Recorder(Process& process)
-    : tracker_(process.kernel), names_(process.kernel, {ThreadName, Symbol}) {
-  const Options& options = process.options;
+Recorder::Recorder(Simulation& simulation)
+    : simulation_(simulation),
+      tracker_(simulation.kernel()),
+      names_(
+          simulation.kernel(),
+          {[this](const Task& task) { return simulation_.DisplayName(task); },
+           [this](WaitKey object) { return SymbolOf(object); }}) {
+  const Options& options = simulation.options();
   if (!options.html_path.empty()) {
-    frame_ = ReadFrame();
+    frame_ = ReadFrame(simulation);
     page_.emplace(tracker_, names_, worst_jobs_);
   }
   if (!options.trace_path.empty()) StartTrace(options.trace_path);
-  if (page_ || trace_) process.lock_observer = &tracker_;
+  if (page_ || trace_) simulation.kernel().set_lock_observer(tracker_);
+  const int file = simulation.messages().file();
   termios terminal{};
-  if (!options.quiet &&
-      host::Call(SYS_ioctl, MessageFile(), TCGETS, &terminal) == 0) {
-    progress = new Progress(MessageFile());
-    CallOnEveryTick(ShowProgress);
+  if (!options.quiet && host::Call(SYS_ioctl, file, TCGETS, &terminal) == 0) {
+    progress_.emplace(file);
+    simulation.executor().CallPeriodically([this] {
+      const Kernel& kernel = simulation_.kernel();
+      if (simulation_.is_owner()) progress_->Show(kernel.now(), kernel.limit());
+    });
   }
+}
+
+std::string Recorder::SymbolOf(WaitKey object) {
+  std::string name;
+  if (!object.is_in_memory()) return name;
+  Executor& executor = simulation_.executor();
+  executor.RunAside([&] { name = executor.VariableAt(object.offset()); });
+  return name;
 }
 
 void Recorder::StartTrace(const std::string& path) {
@@ -85,11 +79,11 @@ void Recorder::StartTrace(const std::string& path) {
     file_->Write(text);
     // The run goes on for the sake of its other results.
     if (was_good && file_->error() != 0 && trace_) {
-      WarnOnce(absl::StrCat("the trace stops here: ",
-                            strerrordesc_np(file_->error())));
+      simulation_.Warn(absl::StrCat("the trace stops here: ",
+                                    strerrordesc_np(file_->error())));
     }
   });
-  if (file_->error() != 0) Fail(TraceComplaint());
+  if (file_->error() != 0) simulation_.Fail(TraceComplaint());
 }
 
 std::string Recorder::TraceComplaint() const {
@@ -99,12 +93,13 @@ std::string Recorder::TraceComplaint() const {
 }
 
 bool Recorder::Finish() {
-  if (progress != nullptr) progress->Clear();
+  if (progress_) progress_->Clear();
   tracker_.Close();
   if (!trace_) return true;
   trace_->Finish();
   file_->Close();
-  if (file_->error() != 0) Print("rtshim: " + TraceComplaint() + "\n");
+  if (file_->error() != 0)
+    simulation_.messages().Print("rtshim: " + TraceComplaint() + "\n");
   return file_->error() == 0;
 }
 
@@ -113,12 +108,12 @@ std::string Recorder::DescribeWorstJob(const Task& task) {
   return worst != nullptr ? names_.Describe(*worst) : "";
 }
 
-std::string Recorder::WorstJobJson(const Task& task) {
+nlohmann::ordered_json Recorder::WorstJobJson(const Task& task) {
   const WorstJob* worst = worst_jobs_.Of(task);
-  return worst != nullptr ? names_.ToJson(*worst) : "null";
+  return worst != nullptr ? names_.ToJson(*worst) : nlohmann::ordered_json();
 }
 
-std::string Recorder::Page(const std::string& report) {
+std::string Recorder::Page(const nlohmann::ordered_json& report) {
   return frame_.replace(frame_.find(kDataMarker), kDataMarker.size(),
                         page_->ToJson(report));
 }

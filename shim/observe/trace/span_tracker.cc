@@ -1,25 +1,30 @@
+
 #include "shim/observe/trace/span_tracker.h"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <tuple>
+
+#include "osmodel/sync/read_write_lock.h"
 
 namespace rtshim::trace {
 namespace {
 
 constexpr Time kBeforeStart = Time() - Duration::Picos(1);
 
-// Writers wait at an address inside the first word of a read-write lock.
-const void* AwaitedObject(const Wait& wait) {
-  if (wait.queue == nullptr) return nullptr;
-  const auto* object = static_cast<const char*>(wait.queue->object);
-  if (wait.kind != WaitKind::kReadWriteLock) return object;
-  return object - reinterpret_cast<uintptr_t>(object) % sizeof(uintptr_t);
+// The writers of a read-write lock wait a little behind its start, which is
+// aligned.
+WaitKey AwaitedObject(const Wait& wait) {
+  if (wait.queue == nullptr) return {};
+  const WaitKey key = wait.queue->key;
+  if (wait.kind != WaitKind::kReadWriteLock) return key;
+  return {key.object(), key.offset() & ~ReadWriteLock::kWritersOffset};
 }
 
 }  // namespace
 
-SpanTracker::SpanTracker(Kernel& kernel)
+SpanTracker::SpanTracker(Dispatcher& kernel)
     : kernel_(kernel),
       in_handler_until_(kernel.scheduler().cores(), kBeforeStart) {
   for (const Task* task : kernel.tasks()) BeginSpan(*task);
@@ -91,11 +96,11 @@ void SpanTracker::JobFinished(const Task& task, const FinishedJob& job) {
   }
 }
 
-void SpanTracker::LockTaken(const Task& task, const void* lock) {
+void SpanTracker::LockTaken(const Task& task, WaitKey lock) {
   holds_.emplace(std::pair(task.id, lock), kernel_.now());
 }
 
-void SpanTracker::LockReleased(const Task& task, const void* lock) {
+void SpanTracker::LockReleased(const Task& task, WaitKey lock) {
   const auto [first, end] = holds_.equal_range({task.id, lock});
   if (first == end) return;
   const Time since = holds_.extract(std::prev(end)).mapped();
@@ -116,7 +121,7 @@ void SpanTracker::Close() {
     if (task->state != TaskState::kExited) EndSpan(*task);
   }
   // Latest first, so that the order does not depend on addresses.
-  std::vector<std::tuple<Time, int, const void*>> held;
+  std::vector<std::tuple<Time, int, WaitKey>> held;
   held.reserve(holds_.size());
   for (const auto& [key, since] : holds_) {
     held.emplace_back(since, key.first, key.second);

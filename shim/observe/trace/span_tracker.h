@@ -13,7 +13,6 @@
 #include <vector>
 
 #include "osmodel/sched/dispatcher.h"
-#include "osmodel/sched/observer.h"
 
 namespace rtshim::trace {
 
@@ -23,8 +22,8 @@ inline constexpr int kNoTask = -1;
 struct Span {
   Time begin;
   Time end;
-  Duration work;  // Running: the part that no interrupt or switch took.
-  const void* object = nullptr;  // Blocked: on what.
+  Duration work;     // Running: the part that no interrupt or switch took.
+  WaitKey object{};  // Blocked: on what.
   int task = kNoTask;
   int waker = kNoTask;  // Blocked: the task that ended the wait, if one did.
   int16_t core = kNoCore;
@@ -56,15 +55,14 @@ class Listener {
   // `waker` is null if the latest interrupt of core `from` did it.
   virtual void OnWake(const Task& /*task*/, const Task* /*waker*/,
                       CoreId /*from*/) {}
-  virtual void OnHold(const Task& /*task*/, const void* /*lock*/,
-                      Time /*since*/) {}
+  virtual void OnHold(const Task& /*task*/, WaitKey /*lock*/, Time /*since*/) {}
 };
 
 class SpanTracker final : public Observer, public LockObserver {
  public:
-  explicit SpanTracker(Kernel& kernel);
+  explicit SpanTracker(Dispatcher& kernel);
 
-  const Kernel& kernel() const { return kernel_; }
+  const Dispatcher& kernel() const { return kernel_; }
   void AddListener(Listener& listener) { listeners_.push_back(&listener); }
 
   // The span that `task` is in, as far as it has come.
@@ -77,8 +75,8 @@ class SpanTracker final : public Observer, public LockObserver {
   void Interrupted(CoreId core, std::string_view name, Time start,
                    Duration length) override;
   void JobFinished(const Task& task, const FinishedJob& job) override;
-  void LockTaken(const Task& task, const void* lock) override;
-  void LockReleased(const Task& task, const void* lock) override;
+  void LockTaken(const Task& task, WaitKey lock) override;
+  void LockReleased(const Task& task, WaitKey lock) override;
 
  private:
   struct Record {
@@ -89,13 +87,13 @@ class SpanTracker final : public Observer, public LockObserver {
   void EndSpan(const Task& task);
   void BeginSpan(const Task& task);
 
-  const Kernel& kernel_;
+  const Dispatcher& kernel_;
   std::vector<Listener*> listeners_;
   std::vector<Record> records_;
   // For each core: until when a wake-up from it is an interrupt's doing.
   std::vector<Time> in_handler_until_;
   // By task and lock. A recursive lock is there once for each time it is held.
-  std::multimap<std::pair<int, const void*>, Time> holds_;
+  std::multimap<std::pair<int, WaitKey>, Time> holds_;
 };
 
 }  // namespace rtshim::trace

@@ -1,3 +1,4 @@
+
 #include "shim/observe/trace/trace_file.h"
 
 #include <fcntl.h>
@@ -6,8 +7,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "shim/native/host/host.h"
+#include "base/host/call.h"
+#include "base/host/output_file.h"
 
 namespace rtshim::trace {
 

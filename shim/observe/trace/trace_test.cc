@@ -4,17 +4,18 @@
 #include <gtest/gtest.h>
 
 #include <deque>
-#include <functional>
+#include <string>
+#include <utility>
 
 #include "hal/engine/test_bench.h"
 #include "shim/observe/trace/chrome_trace.h"
-#include "shim/observe/trace/names.h"
-#include "shim/observe/trace/worst_jobs.h"
 
 namespace rtshim::trace {
 namespace {
 
 using ::testing::HasSubstr;
+
+constexpr WaitKey kLock(1, 0x1000);
 
 class Machine {
  public:
@@ -69,18 +70,18 @@ class Machine {
       kernel.AwaitRelease(task, {task.next});
       task.next += task.parameters.period;
     } else if (task.locks && holder_ != nullptr) {
-      kernel.Block(task, {WaitKind::kMutex, &kernel.wait_table().At(&holder_)});
+      kernel.Block(task, {WaitKind::kMutex, &kernel.wait_table().At(kLock)});
     } else {
-      if (task.locks) tracker.LockTaken(*(holder_ = &task), &holder_);
+      if (task.locks) tracker.LockTaken(*(holder_ = &task), kLock);
       task.released = false;
       kernel.Charge(task, task.length);
     }
   }
 
   void Unlock(Task& task) {
-    tracker.LockReleased(task, &holder_);
+    tracker.LockReleased(task, kLock);
     holder_ = nullptr;
-    kernel.WakeSome(kernel.wait_table().At(&holder_), 1, task.core);
+    kernel.WakeSome(kernel.wait_table().At(kLock), 1, task.core);
   }
 
   const Target target_;
@@ -88,12 +89,12 @@ class Machine {
   Task* holder_ = nullptr;
 
  public:
-  Kernel kernel{target_};
+  Dispatcher kernel{target_};
   SpanTracker tracker{kernel};
   WorstJobs worst_jobs{tracker};
   Names names{kernel,
               {[](const Task& task) { return task.name; },
-               [](const void*) { return std::string("bus"); }}};
+               [](WaitKey) { return std::string("bus"); }}};
 };
 
 constexpr char kOneCore[] = "[cpu]\ncores = 1\n";

@@ -1,9 +1,11 @@
+
 #include "shim/observe/trace/worst_jobs.h"
 
 #include <algorithm>
 #include <functional>
 #include <map>
 #include <tuple>
+#include <utility>
 
 namespace rtshim::trace {
 namespace {
@@ -36,7 +38,7 @@ class Account {
   }
 
  private:
-  std::map<std::tuple<Cause, int, WaitKind, const void*>, size_t> places_;
+  std::map<std::tuple<Cause, int, WaitKind, WaitKey>, size_t> places_;
   std::vector<Share> shares_;
   Duration total_;
 };

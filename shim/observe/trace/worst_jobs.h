@@ -10,9 +10,14 @@
 #ifndef RTSHIM_SHIM_OBSERVE_TRACE_WORST_JOBS_H_
 #define RTSHIM_SHIM_OBSERVE_TRACE_WORST_JOBS_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
+#include "base/time.h"
+#include "hal/core/core_set.h"
+#include "osmodel/sched/task.h"
+#include "osmodel/sched/wait_key.h"
 #include "shim/observe/trace/span_tracker.h"
 
 namespace rtshim::trace {
@@ -33,7 +38,7 @@ struct Share {
   Cause cause = Cause::kRunning;
   int task = kNoTask;
   WaitKind wait = WaitKind::kSleep;
-  const void* object = nullptr;
+  WaitKey object{};
   Duration time{};
 };
 

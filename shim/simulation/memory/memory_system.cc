@@ -1,8 +1,9 @@
+
 #include "shim/simulation/memory/memory_system.h"
 
 #include <algorithm>
 #include <array>
-#include <memory>
+#include <cstddef>
 
 #include "annotate/abi/price.h"
 
@@ -37,8 +38,9 @@ int64_t MemorySystem::MostCycles(const Target& target) {
       1, kMostCycles);
 }
 
-MemorySystem::MemorySystem(const Target& target, Kernel& kernel, void* buffer)
-    : kernel_(kernel),
+MemorySystem::MemorySystem(const Target& target, Dispatcher& dispatcher,
+                           void* buffer)
+    : dispatcher_(dispatcher),
       is_ordered_(target.memory.commit == CommitOrder::kOrdered),
       committer_(
           target, Frequency(target.cpu.clock.hertz() * abi::kParts),
@@ -47,7 +49,7 @@ MemorySystem::MemorySystem(const Target& target, Kernel& kernel, void* buffer)
   // Site zero, for code that runs before its module has registered.
   committer_.AddSite(
       {.form = SiteForm::kLength, .function = &functions_.emplace_back()});
-  if (target.memory.has_caches() && is_ordered_) kernel.set_memory(*this);
+  if (target.memory.has_caches() && is_ordered_) dispatcher.set_memory(*this);
 }
 
 void MemorySystem::Register(const abi::Module& module, const void* library) {
@@ -98,7 +100,7 @@ MemorySystem::TaskState& MemorySystem::StateOf(const Task& task) {
   return *tasks_[task.id];
 }
 
-Duration MemorySystem::EndStretch(Task& task, const Stretch& stretch) {
+Duration MemorySystem::EndStretch(Task& task, const Records& stretch) {
   TaskState& state = StateOf(task);
   AccessList& list = state.recording.list;
   list.first_subcycle = stretch.first_subcycle;
@@ -109,7 +111,7 @@ Duration MemorySystem::EndStretch(Task& task, const Stretch& stretch) {
   buffer_.Lend(state.recording, stretch.end);
   if (is_ordered_ || list.empty()) return Duration();
 
-  const Time paid_at = kernel_.PaidAt(task) + stretch.length;
+  const Time paid_at = dispatcher_.PaidAt(task) + stretch.length;
   std::array lanes = {Committer::Lane{task.core, &list, paid_at}};
   committer_.Commit(lanes, Time::Never());
   task.statistics.memory_stall += lanes[0].paid_at - paid_at;
@@ -139,7 +141,7 @@ void MemorySystem::Resume(const Task& task, uint64_t interruption) {
 }
 
 bool MemorySystem::ChargeStalls(Time limit) {
-  const Scheduler& scheduler = kernel_.scheduler();
+  const Scheduler& scheduler = dispatcher_.scheduler();
   lanes_.clear();
   for (int core = 0, left = scheduler.busy_cores(); left > 0; ++core) {
     const Processor& processor = scheduler.processor(core);
@@ -150,7 +152,7 @@ bool MemorySystem::ChargeStalls(Time limit) {
       limit = std::min(limit, processor.due);
     } else {
       limit = std::min(limit, scheduler.DueAtLatest(core));
-      lanes_.push_back({core, &list, kernel_.PaidAt(*processor.task)});
+      lanes_.push_back({core, &list, dispatcher_.PaidAt(*processor.task)});
     }
   }
   if (lanes_.empty()) return false;
@@ -160,10 +162,10 @@ bool MemorySystem::ChargeStalls(Time limit) {
   for (const Committer::Lane& lane : lanes_) {
     Task& task = *scheduler.processor(lane.core).task;
     if (lane.list->empty()) buffer_.Recycle(StateOf(task).recording);
-    const Duration stall = lane.paid_at - kernel_.PaidAt(task);
+    const Duration stall = lane.paid_at - dispatcher_.PaidAt(task);
     if (stall.is_zero()) continue;
     task.statistics.memory_stall += stall;
-    kernel_.Charge(task, stall);
+    dispatcher_.Charge(task, stall);
     stalled = true;
   }
   return stalled;

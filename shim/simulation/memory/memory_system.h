@@ -22,10 +22,8 @@
 #include "annotate/abi/abi.h"
 #include "hal/cache/committer.h"
 #include "osmodel/sched/dispatcher.h"
-#include "shim/simulation/memory/address_space.h"
 #include "shim/simulation/memory/recording.h"
 #include "shim/simulation/memory/target_image.h"
-#include "target/target.h"
 
 namespace rtshim {
 
@@ -36,7 +34,7 @@ struct FunctionAccount : MemoryAccount {
 class MemorySystem final : public MemoryModel {
  public:
   // The records of one stretch, and its time.
-  struct Stretch {
+  struct Records {
     const abi::Record* end = nullptr;
     uint32_t first_subcycle = 0;
     uint32_t carry = 0;
@@ -44,7 +42,7 @@ class MemorySystem final : public MemoryModel {
   };
 
   // `buffer` is for a RecordBuffer.
-  MemorySystem(const Target& target, Kernel& kernel, void* buffer);
+  MemorySystem(const Target& target, Dispatcher& dispatcher, void* buffer);
 
   // `library` is as for TargetImage::Link().
   void Register(const abi::Module& module, const void* library);
@@ -53,7 +51,7 @@ class MemorySystem final : public MemoryModel {
   static void SetTimes(const abi::MemoryTables& tables,
                        std::span<const int64_t> chains);
 
-  // The host's memory has changed.
+  // The program's mappings have changed.
   void Map(uint64_t begin, uint64_t size, std::optional<uint64_t> target = {});
   void Unmap(uint64_t begin, uint64_t size);
 
@@ -61,7 +59,7 @@ class MemorySystem final : public MemoryModel {
   static int64_t MostCycles(const Target& target);
   abi::Record* BeginStretch() { return buffer_.Clear(); }
   // Returns the stalls that are known already, for the caller to charge.
-  Duration EndStretch(Task& task, const Stretch& stretch);
+  Duration EndStretch(Task& task, const Records& stretch);
 
   // Sets the task's accesses aside while a signal handler runs. The handler
   // need not return.
@@ -86,7 +84,7 @@ class MemorySystem final : public MemoryModel {
 
   TaskState& StateOf(const Task& task);
 
-  Kernel& kernel_;
+  Dispatcher& dispatcher_;
   const bool is_ordered_;
   AddressSpace space_;
   TargetImage image_;
