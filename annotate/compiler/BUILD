@@ -258,7 +258,6 @@ cc_library(
         "//annotate/isa:instruction_set",
         "//annotate/pipeline:cost",
         "//annotate/pipeline:machine_graph",
-        "//third_party:absl",
     ],
 )
 

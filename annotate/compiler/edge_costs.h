@@ -52,7 +52,7 @@ class EdgeCosts {
   MachineWalk& walk_;
   std::vector<int> usual_positions_;
   std::vector<std::vector<int>> predecessors_;
-  absl::flat_hash_map<std::pair<int, int>, Cost> offsets_;
+  std::map<std::pair<int, int>, Cost> offsets_;
 };
 
 }  // namespace rtshim::annotate

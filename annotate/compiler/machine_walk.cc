@@ -1,9 +1,8 @@
 #include "annotate/compiler/machine_walk.h"
 
-#include <absl/container/flat_hash_set.h>
-
 #include <algorithm>
 #include <ranges>
+#include <unordered_set>
 #include <utility>
 
 namespace rtshim::annotate {
@@ -19,7 +18,7 @@ constexpr size_t kMaxPathNodes = 64;
 // The nodes from `start` up to the next marks, each before its successors.
 std::vector<int> UnmarkedRegion(const MachineGraph& machine, int start) {
   std::vector<int> order;
-  absl::flat_hash_set<int> seen = {start};
+  std::unordered_set<int> seen = {start};
   std::vector<std::pair<int, size_t>> stack = {{start, 0}};
   while (!stack.empty()) {
     const auto [node, edge] = stack.back();
@@ -63,7 +62,7 @@ const MachineWalk::NextMarks& MachineWalk::Next(int position) {
   const auto [entry, is_new] = next_.try_emplace(position);
   NextMarks& marks = entry->second;
   if (!is_new) return marks;
-  absl::flat_hash_map<int, Step> arrivals;
+  std::unordered_map<int, Step> arrivals;
   arrivals[position].probability = 1;
   for (const int node : UnmarkedRegion(machine_, position)) {
     const Cost cost = arrivals[node].cost + machine_[node].cost;
@@ -83,7 +82,7 @@ const MachineWalk::NextMarks& MachineWalk::Next(int position) {
 std::optional<MachineWalk::Step> MachineWalk::PastOtherMarks(int position,
                                                              int from, int to) {
   // To meet a successor of `to` is to have missed it.
-  absl::flat_hash_set<int> closed = {from, kExit};
+  std::unordered_set<int> closed = {from, kExit};
   if (to != kExit) {
     for (const Edge& edge : source_[to]) closed.insert(edge.to);
   }

@@ -14,10 +14,9 @@
 #ifndef RTSHIM_ANNOTATE_COMPILER_MACHINE_WALK_H_
 #define RTSHIM_ANNOTATE_COMPILER_MACHINE_WALK_H_
 
-#include <absl/container/flat_hash_map.h>
-
 #include <map>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "annotate/isa/instruction_set.h"
@@ -62,7 +61,7 @@ class MachineWalk {
   }
 
  private:
-  using NextMarks = absl::flat_hash_map<int, Step>;  // By block.
+  using NextMarks = std::unordered_map<int, Step>;  // By block.
 
   const NextMarks& Next(int position);
   std::optional<Step> PastOtherMarks(int position, int from, int to);
