@@ -97,3 +97,18 @@ cc_library(
     hdrs = ["demangle.h"],
     deps = ["//third_party:absl"],
 )
+
+cc_library(
+    name = "pages",
+    hdrs = ["pages.h"],
+)
+
+cc_test(
+    name = "pages_test",
+    size = "small",
+    srcs = ["pages_test.cc"],
+    deps = [
+        ":pages",
+        "//third_party:gtest_main",
+    ],
+)

@@ -104,6 +104,7 @@ cc_library(
         "probe_x86_64.S",
     ],
     hdrs = ["probe.h"],
+    deps = ["//base:pages"],
 )
 
 cc_test(

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "base/pages.h"
+
 extern "C" {
 bool rtshim_probe_read(uintptr_t address);
 bool rtshim_probe_write(uintptr_t address);
@@ -11,13 +13,10 @@ void rtshim_probe_failed();
 namespace rtshim::host {
 namespace {
 
-constexpr uintptr_t kPageSize = 4096;
-
 bool ProbeEachPage(bool (*probe)(uintptr_t), const void* address, size_t size) {
   const auto begin = reinterpret_cast<uintptr_t>(address);
   if (begin + size < begin) return false;
-  for (uintptr_t at = begin; at < begin + size;
-       at = (at | (kPageSize - 1)) + 1) {
+  for (uintptr_t at = begin; at < begin + size; at = (at | (kPage - 1)) + 1) {
     if (!probe(at)) return false;
   }
   return true;

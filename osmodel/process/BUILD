@@ -124,6 +124,7 @@ runtime_library(
     hdrs = ["shared_mappings.h"],
     deps = [
         ":partner",
+        "//base:pages",
         "//osmodel/sched:wait_key",
     ],
 )

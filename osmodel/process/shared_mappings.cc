@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/pages.h"
+
 namespace rtshim {
 
 void SharedMappings::Remove(Address begin, uint64_t size) {
-  constexpr uint64_t kPage = 4096;
-  const Address end = (begin + size + kPage - 1) & -kPage;
+  const Address end = WholePages(begin + size);
   for (const SharedMapping& old : std::exchange(mappings_, {})) {
     if (old.begin < begin) {
       mappings_.push_back({old.begin, std::min(old.end, begin), old.partner});

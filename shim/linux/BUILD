@@ -189,6 +189,7 @@ runtime_library(
     srcs = ["memory.cc"],
     deps = [
         ":handler",
+        "//base:pages",
         "//base/host:call",
     ],
 )

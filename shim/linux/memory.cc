@@ -10,12 +10,11 @@
 #include <optional>
 
 #include "base/host/call.h"
+#include "base/pages.h"
 #include "shim/linux/handler.h"
 
 namespace rtshim {
 namespace {
-
-uint64_t WholePages(uint64_t size) { return (size + 4095) & -4096; }
 
 // With a `partner`, it is shared.
 void NoteMapped(GuestThread& self, Address begin, uint64_t size,

@@ -84,6 +84,7 @@ runtime_library(
     srcs = ["host_layout.cc"],
     hdrs = ["host_layout.h"],
     deps = [
+        "//base:pages",
         "//base/host:call",
         "//base/host:memory",
         "//shim/simulation/memory:memory_system",

@@ -18,17 +18,15 @@
 
 #include "base/host/call.h"
 #include "base/host/memory.h"
+#include "base/pages.h"
 
 namespace rtshim {
 namespace {
 
-constexpr uint64_t kPage = 4096;
 // Hundreds of times what a stretch writes, unless it returns from a deep
 // recursion. Pages that are never touched cost nothing.
 constexpr uint64_t kRecordBufferBytes = uint64_t{1} << 28;
 constexpr uint64_t kMostRecordBytesInCycle = 8 * sizeof(abi::Record);
-
-uint64_t WholePages(uint64_t size) { return (size + kPage - 1) & -kPage; }
 
 uint64_t StartOfHeap() {
   constexpr size_t kFieldAfterName = 45;

@@ -20,6 +20,7 @@ cc_library(
         ":document",
         ":field",
         ":hardware_fields",
+        "//base:pages",
         "//base:status",
         "//base:text",
         "//base:units",

@@ -4,6 +4,7 @@
 #include <array>
 #include <initializer_list>
 
+#include "base/pages.h"
 #include "target/schema/hardware_fields.h"
 #include "target/schema/section.h"
 
@@ -16,7 +17,6 @@ constexpr std::array kTypeNames = {
     "timer", "source", "sink",    "accelerator",   "scheduler", "memory",
     "gic",   "plugin", "systemc", "shared-memory", "mailbox"};
 constexpr int64_t kMostBytes = int64_t{1} << 30;
-constexpr int64_t kPage = 4096;
 
 Table BusTable(Target& target, BusSettings& bus) {
   return {

@@ -9,6 +9,7 @@ runtime_library(
     deps = [
         ":device_file",
         ":sysfs",
+        "//base:pages",
         "//base/host:call",
         "//shim/linux:buffers",
         "//shim/linux:guest_thread",
@@ -32,6 +33,7 @@ runtime_library(
     srcs = ["mappings.cc"],
     hdrs = ["mappings.h"],
     deps = [
+        "//base:pages",
         "//base/host:call",
         "//hal/devices:board",
         "//hal/devices:device",

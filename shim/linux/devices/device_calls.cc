@@ -13,6 +13,7 @@
 #include <string_view>
 
 #include "base/host/call.h"
+#include "base/pages.h"
 #include "shim/linux/buffers.h"
 #include "shim/linux/devices/device_file.h"
 #include "shim/linux/devices/sysfs.h"
@@ -210,7 +211,7 @@ std::optional<int64_t> InterceptDeviceCall(GuestThread& self) {
     case SYS_mmap:
       return Map(self);
     case SYS_munmap:
-      if (a % 4096 == 0 && mappings.Overlap(a, b)) mappings.Cut(a, b);
+      if (a % kPage == 0 && mappings.Overlap(a, b)) mappings.Cut(a, b);
       return std::nullopt;
     case SYS_mprotect:
       if (!mappings.Overlap(a, b)) return std::nullopt;

@@ -9,13 +9,10 @@
 #include <utility>
 
 #include "base/host/call.h"
+#include "base/pages.h"
 
 namespace rtshim {
 namespace {
-
-constexpr int64_t kPage = 4096;
-
-int64_t RoundUp(int64_t size) { return (size + kPage - 1) & -kPage; }
 
 RegisterMapping Part(RegisterMapping whole, int64_t begin, int64_t end) {
   begin = std::max(begin, whole.begin);
@@ -27,7 +24,7 @@ RegisterMapping Part(RegisterMapping whole, int64_t begin, int64_t end) {
 
 std::vector<RegisterMapping> RegisterMappings::Cut(int64_t begin,
                                                    int64_t size) {
-  const int64_t end = RoundUp(begin + size);
+  const int64_t end = WholePages(begin + size);
   std::vector<RegisterMapping> inside;
   const auto add = [](std::vector<RegisterMapping>& to, RegisterMapping part) {
     if (part.begin < part.end) to.push_back(part);
@@ -70,10 +67,10 @@ bool RegisterMappings::Overlap(int64_t begin, int64_t size) const {
 }
 
 int64_t RegisterMappings::Map(Board& board, RegisterMapping wanted, int flags) {
-  const int64_t size = RoundUp(wanted.end - wanted.begin);
+  const int64_t size = WholePages(wanted.end - wanted.begin);
   if (size <= 0 || wanted.offset < 0 || wanted.offset % kPage != 0 ||
       (wanted.device != nullptr &&
-       wanted.offset > RoundUp(wanted.device->settings().size) - size)) {
+       wanted.offset > WholePages(wanted.device->settings().size) - size)) {
     return -EINVAL;
   }
   const int placement = flags & (MAP_FIXED | MAP_FIXED_NOREPLACE | MAP_32BIT);

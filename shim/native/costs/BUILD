@@ -32,6 +32,7 @@ runtime_library(
     hdrs = ["counters.h"],
     deps = [
         "//annotate/abi",
+        "//base:pages",
         "//base/host:call",
         "//osmodel/process:process_host",
     ],

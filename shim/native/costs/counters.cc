@@ -9,11 +9,11 @@
 #include <utility>
 
 #include "base/host/call.h"
+#include "base/pages.h"
 
 namespace rtshim {
 namespace {
 
-constexpr uintptr_t kPage = 4096;
 constexpr size_t kReaderBytes = 7;  // REX, opcode, ModRM and a displacement.
 constexpr size_t kStubBytes = 32;
 
@@ -25,8 +25,6 @@ constexpr uint8_t kLock = 0xf0;
 constexpr uint8_t kWide = 0x48;
 constexpr uint8_t kRipRelative = 0x05;
 constexpr uint8_t kWithoutRegister = 0xc7;  // A mask for ModRM.
-
-size_t WholePages(size_t size) { return (size + kPage - 1) & -kPage; }
 
 bool MayReadPrice(const uint8_t* code) {
   if ((code[0] & 0xfb) != kWide || (code[2] & kWithoutRegister) != kRipRelative)

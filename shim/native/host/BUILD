@@ -36,6 +36,7 @@ runtime_library(
     name = "heap",
     srcs = ["heap.cc"],
     deps = [
+        "//base:pages",
         "//base/host:call",
         "//base/host:memory",
     ],

@@ -9,13 +9,14 @@
 
 #include "base/host/call.h"
 #include "base/host/memory.h"
+#include "base/pages.h"
 
 namespace {
 
 class Pages final : public std::pmr::memory_resource {
   void* do_allocate(size_t size, size_t /*alignment*/) override {
     if (size >= kBlock / 4) return rtshim::host::MapMemory(size);
-    size = (size + kPage - 1) & -kPage;
+    size = rtshim::WholePages(size);
     if (left_ < size) {
       next_ = static_cast<char*>(rtshim::host::MapMemory(kBlock));
       left_ = kBlock;
@@ -31,7 +32,6 @@ class Pages final : public std::pmr::memory_resource {
     return this == &other;
   }
 
-  static constexpr size_t kPage = 4096;
   static constexpr size_t kBlock = 1 << 20;
 
   char* next_ = nullptr;

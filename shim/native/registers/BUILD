@@ -37,6 +37,7 @@ runtime_library(
     deps = [
         ":instruction",
         ":polling",
+        "//base:pages",
         "//base/host:call",
         "//base/host:memory",
         "//shim/native:fault_delivery",

@@ -14,6 +14,7 @@
 
 #include "base/host/call.h"
 #include "base/host/memory.h"
+#include "base/pages.h"
 #include "shim/native/fault_delivery.h"
 #include "shim/native/native_executor.h"
 #include "shim/native/registers/instruction.h"
@@ -33,7 +34,6 @@ constexpr uint8_t kHalt = 0xf4;
 constexpr greg_t kBackwardsFlag = 0x400;
 constexpr greg_t kWriteFault = 2;
 constexpr int64_t kLongestAccess = 64;
-constexpr int64_t kPage = 4096;
 
 // The instruction that is running as a copy. The operand has a page of its
 // own, since the host would take a write beside code for a change of it.

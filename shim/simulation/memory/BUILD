@@ -7,6 +7,7 @@ runtime_library(
     srcs = ["address_space.cc"],
     hdrs = ["address_space.h"],
     deps = [
+        "//base:pages",
         "//hal/cache:access_list",
         "//hal/cache:tag_array",
     ],

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <iterator>
 
+#include "base/pages.h"
+
 namespace rtshim {
 namespace {
-
-constexpr uint64_t kPage = 4096;
 
 // The first region that ends after `address`.
 auto From(auto& regions, uint64_t address) {
@@ -119,7 +119,7 @@ bool AddressSpace::Cut(Regions& regions, uint64_t begin, uint64_t end) {
 
 // The last hole is larger than all of the host's addresses.
 uint64_t AddressSpace::Allocate(uint64_t size) {
-  size = (size + kPage - 1) / kPage * kPage;
+  size = WholePages(size);
   const auto hole = std::ranges::find_if(holes_, [&](const auto& range) {
     return range.first - range.second >= size;
   });
