@@ -31,6 +31,11 @@ class GuestAbi {
 
   const GuestMemory& memory() const { return memory_; }
   int word_size() const { return word_size_; }
+  // Of an fd_set or a CPU mask, which the kernel keeps in whole words.
+  int SizeOfBits(int count) const {
+    const int bits = 8 * word_size_;
+    return (count + bits - 1) / bits * word_size_;
+  }
 
   // For the structures of layouts.h.
   template <typename T>

@@ -99,8 +99,7 @@ int64_t Select(GuestThread& self, int count, const std::array<Address, 3>& sets,
   const auto& known = self.files().table().all();
   const int highest = known.empty() ? 0 : known.rbegin()->first;
   count = std::min(count, std::max(highest + 1, FD_SETSIZE));
-  const int word = self.abi().word_size();
-  const size_t bytes = (count + 8 * word - 1) / (8 * word) * word;
+  const size_t bytes = self.abi().SizeOfBits(count);
   std::array<char*, 3> given{};
   std::array<std::vector<uint64_t>, 3> found;
   std::vector<pollfd> files;

@@ -176,7 +176,7 @@ SYSTEM_CALL(sched_setaffinity, int id, unsigned size, Address mask) {
 SYSTEM_CALL(sched_getaffinity, int id, unsigned size, Address mask) {
   const unsigned word = self.abi().word_size();
   const unsigned needed =
-      (self.kernel().scheduler().cores() + 8 * word - 1) / (8 * word) * word;
+      self.abi().SizeOfBits(self.kernel().scheduler().cores());
   if (size < needed || size % word != 0) return -EINVAL;
   if (mask == 0) return -EFAULT;
   return WithThread(self, id, false, [&](const Thread& thread) {

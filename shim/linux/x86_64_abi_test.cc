@@ -21,6 +21,15 @@ TEST(X8664AbiTest, TheModelsDetailsAreThoseOfASiginfo) {
   EXPECT_EQ(ToSiginfo(FromSiginfo(child)).si_stime, 5);
 }
 
+TEST(X8664AbiTest, ASetOfBitsTakesWholeWords) {
+  const GuestMemory memory(0);
+  const X8664Abi abi(memory);
+  EXPECT_EQ(abi.SizeOfBits(0), 0);
+  EXPECT_EQ(abi.SizeOfBits(1), 8);
+  EXPECT_EQ(abi.SizeOfBits(64), 8);
+  EXPECT_EQ(abi.SizeOfBits(65), 16);
+}
+
 }  // namespace
 
 }  // namespace rtshim
