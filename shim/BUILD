@@ -55,6 +55,7 @@ runtime_library(
     deps = [
         "//base/host:call",
         "//base/host:environment",
+        "//base/host:process",
         "//third_party:absl",
     ],
 )

@@ -15,6 +15,7 @@
 
 #include "base/host/call.h"
 #include "base/host/environment.h"
+#include "base/host/process.h"
 
 extern "C" [[gnu::weak]] int omp_get_max_threads();
 
@@ -23,7 +24,7 @@ namespace {
 
 constexpr char kOwner[] = "RTSHIM_OWNER";
 
-std::string OwnPid() { return std::to_string(host::Call(SYS_getpid)); }
+std::string OwnPid() { return std::to_string(host::ProcessId()); }
 
 void Preload(std::map<std::string, std::string>& changes) {
   Dl_info library{};

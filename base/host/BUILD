@@ -57,7 +57,10 @@ cc_library(
     name = "output_file",
     srcs = ["output_file.cc"],
     hdrs = ["output_file.h"],
-    deps = [":call"],
+    deps = [
+        ":call",
+        ":process",
+    ],
 )
 
 cc_test(

@@ -36,8 +36,7 @@ constexpr int kNotStarted = 127;
 // Standard output is the program's, and the terminal's signals are too.
 void LeaveProgramBehind(int descriptor) {
   SetSignalMask(~uint64_t{0});
-  const std::array<uint64_t, 4> by_default{};
-  Call(SYS_rt_sigaction, SIGCHLD, &by_default, 0, sizeof(uint64_t));
+  RestoreDefaultAction(SIGCHLD);
   Call(SYS_setsid);
   Call(SYS_dup2, descriptor, HiddenChild::kDescriptor);
   Call(SYS_fcntl, HiddenChild::kDescriptor, F_SETFD, 0);

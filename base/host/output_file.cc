@@ -7,6 +7,7 @@
 #include <cerrno>
 
 #include "base/host/call.h"
+#include "base/host/process.h"
 
 namespace rtshim::host {
 namespace {
@@ -18,7 +19,7 @@ bool IsSpecial(const std::string& path) {
 }
 
 std::string DraftOf(const std::string& path) {
-  return path + ".part" + std::to_string(Call(SYS_getpid));
+  return path + ".part" + std::to_string(ProcessId());
 }
 
 int64_t Write(const std::string& path, std::string_view text) {

@@ -34,9 +34,13 @@ void Exit(int status) {
   for (;;) Call(SYS_exit_group, status);
 }
 
-void DieBy(int signal) {
+void RestoreDefaultAction(int signal) {
   const std::array<uint64_t, 4> by_default{};
   Call(SYS_rt_sigaction, signal, &by_default, nullptr, sizeof(uint64_t));
+}
+
+void DieBy(int signal) {
+  RestoreDefaultAction(signal);
   SetSignalMask(0);
   Call(SYS_kill, ProcessId(), signal);
   Exit(128 + signal);

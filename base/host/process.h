@@ -19,6 +19,7 @@ bool HasEnded(int pid);
 // The same by the default action of a signal.
 [[noreturn]] void DieBy(int signal);
 
+void RestoreDefaultAction(int signal);
 // Sets the mask of this host thread, and returns the mask before.
 uint64_t SetSignalMask(uint64_t mask);
 

@@ -84,6 +84,7 @@ runtime_library(
     deps = [
         "//base/host:call",
         "//base/host:output_file",
+        "//base/host:process",
     ],
 )
 

@@ -11,13 +11,14 @@
 
 #include "base/host/call.h"
 #include "base/host/output_file.h"
+#include "base/host/process.h"
 
 namespace rtshim::trace {
 
 TraceFile::TraceFile(std::string path, std::string closing)
     : path_(std::move(path)),
       closing_(std::move(closing)),
-      pid_(host::Call(SYS_getpid)) {
+      pid_(host::ProcessId()) {
   Open(O_CREAT | O_TRUNC);
 }
 
@@ -51,7 +52,7 @@ void TraceFile::WriteAtEnd(const std::string& text) {
 
 void TraceFile::Write(std::string& text) {
   // A child that was forked has a copy of all this.
-  if (error_ == 0 && host::Call(SYS_getpid) == pid_) {
+  if (error_ == 0 && host::ProcessId() == pid_) {
     const auto length = std::ssize(text);
     const bool regular = S_ISREG(identity_.st_mode);
     WriteAtEnd(regular ? text += closing_ : text);
