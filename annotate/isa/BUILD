@@ -80,3 +80,14 @@ cc_library(
         "//third_party:absl",
     ],
 )
+
+cc_library(
+    name = "test_spellings",
+    testonly = True,
+    hdrs = ["test_spellings.h"],
+    deps = [
+        ":spelling",
+        ":test_descriptions",
+        "//third_party:gtest_main",
+    ],
+)

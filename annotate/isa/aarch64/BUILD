@@ -52,6 +52,7 @@ cc_test(
     deps = [
         ":respell",
         "//annotate/isa:test_descriptions",
+        "//annotate/isa:test_spellings",
         "//third_party:gtest_main",
     ],
 )

@@ -4,43 +4,22 @@
 
 #include <cstdint>
 #include <cstring>
-#include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "annotate/isa/test_descriptions.h"
+#include "annotate/isa/test_spellings.h"
 
 namespace rtshim::annotate {
 namespace {
 
 constexpr Isa kIsa = Isa::kAarch64;
 
-// What each version prints. A space follows the mnemonic.
-struct Texts {
-  std::string capstone4;
-  std::string capstone5;
-};
-
-Spelling Parse(const std::string& text) {
-  const size_t space = text.find(' ');
-  if (space == std::string::npos) return {text, ""};
-  return {text.substr(0, space), text.substr(space + 1)};
-}
-
-// Checks the installed Capstone, and Capstone 5's text whichever that is.
-template <size_t kCount>
-void ExpectCapstone4sText(const Case<Texts> (&cases)[kCount]) {
-  const std::vector<Instruction> code = AssembleCases(kIsa, cases);
-  ASSERT_EQ(code.size(), kCount);
-  for (size_t i = 0; i < kCount; ++i) {
-    SCOPED_TRACE(cases[i].source);
-    const auto& [older, newer] = cases[i].expected;
-    EXPECT_EQ(InstructionSetOf(kIsa).FingerprintText(code[i]),
-              Parse(older).Joined());
-    uint32_t word = 0;
-    std::memcpy(&word, code[i].encoding.data(), sizeof(word));
-    EXPECT_EQ(RespellAarch64(Parse(newer), word).Joined(),
-              Parse(older).Joined());
-  }
+Spelling Respell(Spelling text, std::string_view encoding) {
+  uint32_t word = 0;
+  std::memcpy(&word, encoding.data(), sizeof(word));
+  return RespellAarch64(std::move(text), word);
 }
 
 TEST(RespellAarch64, NamesTheInstructionBehindAnAlias) {
@@ -63,7 +42,7 @@ TEST(RespellAarch64, NamesTheInstructionBehindAnAlias) {
       {"paciasp", {"hint #0x19", "paciasp"}},
       {"bti c", {"hint #0x22", "bti c"}},
       {"hint #9", {"hint #0x9", "hint #9"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, Respell, cases);
 }
 
 TEST(RespellAarch64, PrintsNumbersInTheOlderBase) {
@@ -86,7 +65,7 @@ TEST(RespellAarch64, PrintsNumbersInTheOlderBase) {
       {"brk #1", {"brk #0x1", "brk #1"}},
       {"prfm #23, [x2]", {"prfm #0x17, [x2]", "prfm , [x2]"}},
       {"prfum #7, [x2, #1]", {"prfum #7, [x2, #1]", "prfum , [x2, #1]"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, Respell, cases);
 }
 
 TEST(RespellAarch64, HidesWhatCameAfterArmv8) {
@@ -108,7 +87,7 @@ TEST(RespellAarch64, HidesWhatCameAfterArmv8) {
       {".inst 0x0f1de420", {".inst 0x0f1de420", "scvtf v0.4h, v1.4h, #3"}},
       {".inst 0x5f1dfc20", {".inst 0x5f1dfc20", "fcvtzs h0, h1, #3"}},
       {".inst 0x4f03fe00", {".inst 0x4f03fe00", "fmov v0.8h, #1.00000000"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, Respell, cases);
 }
 
 TEST(RespellAarch64, LeavesTheRestAlone) {
@@ -134,7 +113,7 @@ TEST(RespellAarch64, LeavesTheRestAlone) {
       {"prfm pldl1keep, [x2]",
        {"prfm pldl1keep, [x2]", "prfm pldl1keep, [x2]"}},
       {"mrs x0, tpidr_el0", {"mrs x0, tpidr_el0", "mrs x0, tpidr_el0"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, Respell, cases);
 }
 
 // A core's table matches the mnemonic, and a fingerprint covers the cycles.

@@ -2,42 +2,15 @@
 
 #include <gtest/gtest.h>
 
-#include <string>
 #include <vector>
 
 #include "annotate/isa/test_descriptions.h"
+#include "annotate/isa/test_spellings.h"
 
 namespace rtshim::annotate {
 namespace {
 
 constexpr Isa kIsa = Isa::kX86_64;
-
-// What each version prints. A space follows the mnemonic.
-struct Texts {
-  std::string capstone4;
-  std::string capstone5;
-};
-
-Spelling Parse(const std::string& text) {
-  const size_t space = text.find(' ');
-  if (space == std::string::npos) return {text, ""};
-  return {text.substr(0, space), text.substr(space + 1)};
-}
-
-// Checks the installed Capstone, and Capstone 5's text whichever that is.
-template <size_t kCount>
-void ExpectCapstone4sText(const Case<Texts> (&cases)[kCount]) {
-  const std::vector<Instruction> code = AssembleCases(kIsa, cases);
-  ASSERT_EQ(code.size(), kCount);
-  for (size_t i = 0; i < kCount; ++i) {
-    SCOPED_TRACE(cases[i].source);
-    const auto& [older, newer] = cases[i].expected;
-    EXPECT_EQ(InstructionSetOf(kIsa).FingerprintText(code[i]),
-              Parse(older).Joined());
-    EXPECT_EQ(RespellX86(Parse(newer), code[i].encoding).Joined(),
-              Parse(older).Joined());
-  }
-}
 
 TEST(RespellX86, SignsTheImmediateOfAMove) {
   const Case<Texts> cases[] = {
@@ -46,7 +19,7 @@ TEST(RespellX86, SignsTheImmediateOfAMove) {
       {"mov qword ptr [rax], -0x80000000",
        {"mov qword ptr [rax], -0x80000000",
         "mov qword ptr [rax], 0xffffffff80000000"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, RespellX86, cases);
 }
 
 TEST(RespellX86, GivesTheOlderMnemonic) {
@@ -58,7 +31,7 @@ TEST(RespellX86, GivesTheOlderMnemonic) {
       {"vcvtpd2ps xmm3, xmmword ptr [rcx]",
        {"vcvtpd2psx xmm3, xmmword ptr [rcx]",
         "vcvtpd2ps xmm3, xmmword ptr [rcx]"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, RespellX86, cases);
 }
 
 TEST(RespellX86, GivesTheOlderSizeOfMemory) {
@@ -77,7 +50,7 @@ TEST(RespellX86, GivesTheOlderSizeOfMemory) {
       {"vgatherdpd ymm3, [rax + xmm4], ymm2",
        {"vgatherdpd ymm3, qword ptr [rax + xmm4], ymm2",
         "vgatherdpd ymm3, ymmword ptr [rax + xmm4], ymm2"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, RespellX86, cases);
 }
 
 TEST(RespellX86, GivesTheOlderOperands) {
@@ -91,7 +64,7 @@ TEST(RespellX86, GivesTheOlderOperands) {
        {"rcl byte ptr [rcx], 1", "rcl byte ptr [rcx]"}},
       {"xchg eax, ecx", {"xchg eax, ecx", "xchg ecx, eax"}},
       {"xchg rax, r8", {"xchg rax, r8", "xchg r8, rax"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, RespellX86, cases);
 }
 
 TEST(RespellX86, LeavesTheRestAlone) {
@@ -117,7 +90,7 @@ TEST(RespellX86, LeavesTheRestAlone) {
       {"xchg [rcx - 0x70], eax",
        {"xchg dword ptr [rcx - 0x70], eax",
         "xchg dword ptr [rcx - 0x70], eax"}}};
-  ExpectCapstone4sText(cases);
+  ExpectCapstone4sText(kIsa, RespellX86, cases);
 }
 
 // A fingerprint also covers the cycles, which follow from these.
