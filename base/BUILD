@@ -112,3 +112,40 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_library(
+    name = "output_name",
+    hdrs = ["output_name.h"],
+    deps = ["//third_party:absl"],
+)
+
+cc_library(
+    name = "verdict",
+    srcs = ["verdict.cc"],
+    hdrs = ["verdict.h"],
+    deps = [
+        ":status",
+        ":text",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "output_name_test",
+    size = "small",
+    srcs = ["output_name_test.cc"],
+    deps = [
+        ":output_name",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "verdict_test",
+    size = "small",
+    srcs = ["verdict_test.cc"],
+    deps = [
+        ":verdict",
+        "//third_party:gtest_main",
+    ],
+)

@@ -25,6 +25,15 @@ struct Budget {
   uint64_t number = 0;  // Of the stretch, in order of beginning.
 };
 
+// Code whose delay is only a guess. Each is null, or else the name of one such
+// function, which lasts as long as the run.
+struct GuessedCode {
+  const char* default_cost = nullptr;  // A library's, without a model.
+  const char* average_cost = nullptr;  // The same, at a calibration's mean.
+  const char* estimated = nullptr;     // It has no target form.
+  const char* target_only = nullptr;   // The target runs other code, as NEON.
+};
+
 struct Stretch {
   // Why it has stopped.
   enum class Stop : uint8_t {
@@ -44,6 +53,7 @@ struct Stretch {
   int64_t instruction_parts = 0;
   int64_t estimated_subcycles = 0;  // The part without a true target form.
   int64_t library_subcycles = 0;    // The part that models of libraries gave.
+  GuessedCode guessed{};
   // For code that counts no work: when it began to run.
   int64_t host_start_ns = 0;
   Duration declared{};  // Through rtshim.h.
