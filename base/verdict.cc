@@ -40,7 +40,7 @@ constexpr std::array<Description, kDoubts> kDescriptions = {{
     {"overloaded-loop",
      "declare its period in [[threads]], or mark its jobs with "
      "rtshim_job_begin"},
-    {"last-job", "mark its jobs with rtshim_job_begin and rtshim_job_end"},
+    {"unclear-job", "mark its jobs with rtshim_job_begin and rtshim_job_end"},
     {"no-job",
      "check the name, run for longer, or mark the jobs with rtshim_job_begin"},
     {"no-deadline",

@@ -35,7 +35,7 @@ enum class Doubt : uint8_t {
   kNetworkIo,
   // Something that it has not checked.
   kOverloadedLoop,
-  kLastJob,
+  kUnclearJob,
   kNoJob,
   kNoDeadline,
   kChildProcess,

@@ -86,13 +86,14 @@ void Start(int /*count*/, char** arguments, char** environment) {
   StatusOr<Options> options = OptionsFromEnvironment(__rtshim_built_for);
   if (!options.ok()) FailAtStart(options.status().message());
   options->is_owner = IsOwner();
+  options->lists_tests = ListsTests(arguments);
 
   auto& [executor, simulation, guest, main, reporter, diagnosis] =
       *new Runtime(*std::move(options), arguments, __rtshim_built_for);
   DescribeMainThread(main, static_cast<void*>(arguments));
   simulation.kernel().AddObserver(diagnosis);
   AdoptHostSignals(simulation.process());
-  RestoreAfterExec(simulation.process());
+  RestoreAfterExec(simulation);
   simulation.Start();
   main.AwaitTurn();
 

@@ -34,6 +34,7 @@ cc_library(
     name = "target",
     hdrs = ["target.h"],
     deps = [
+        ":chain_settings",
         ":hardware_settings",
         ":memory_settings",
         ":os_settings",
@@ -86,5 +87,11 @@ cc_library(
 cc_library(
     name = "os_settings",
     hdrs = ["os_settings.h"],
+    deps = ["//base:time"],
+)
+
+cc_library(
+    name = "chain_settings",
+    hdrs = ["chain_settings.h"],
     deps = ["//base:time"],
 )

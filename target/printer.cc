@@ -28,6 +28,10 @@ struct TomlValue {
   std::string operator()(const std::vector<int>& value) const {
     return absl::StrCat("[", absl::StrJoin(value, ", "), "]");
   }
+  std::string operator()(std::vector<std::string> value) const {
+    for (std::string& item : value) item = schema::TomlString(item);
+    return absl::StrCat("[", absl::StrJoin(value, ", "), "]");
+  }
 };
 
 std::string Heading(const Section& section) {

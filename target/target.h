@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/time.h"
+#include "target/chain_settings.h"
 #include "target/hardware_settings.h"
 #include "target/memory_settings.h"
 #include "target/os_settings.h"
@@ -57,6 +58,7 @@ struct Target {
   LibrarySettings library;
   OsSettings os;
   std::vector<ThreadRule> threads;
+  std::vector<ChainSettings> chains;
   HardwareSettings hardware;
   SimSettings sim;
 };

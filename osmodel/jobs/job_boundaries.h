@@ -1,35 +1,73 @@
-// Recognises a thread's jobs from the way it waits.
-//
-// A job begins when an absolute sleep ends, or when the thread takes an expiry
-// of a periodic timer, and ends when the thread next waits in the same way.
-// Relative sleeps count when each follows a clock reading and they aim at
-// evenly spaced instants, which is how std::this_thread::sleep_until looks from
-// here. What a thread does after its last such wait is not a job: it cannot be
-// told from the thread's clean-up.
+// How the rules of the OS tell a thread's pacing (pacing.h) of its waits.
 
 #ifndef RTSHIM_OSMODEL_JOBS_JOB_BOUNDARIES_H_
 #define RTSHIM_OSMODEL_JOBS_JOB_BOUNDARIES_H_
 
+#include <optional>
+
 #include "base/time.h"
+#include "osmodel/jobs/aim.h"
+#include "osmodel/jobs/pacing.h"
 #include "osmodel/process/caller.h"
-#include "osmodel/process/thread.h"
-#include "osmodel/signals/signal.h"
 
 namespace rtshim {
 
-// The thread is about to wait in the way of `boundary`.
-void EndJobAt(Caller& self, JobBoundary boundary);
-// `period` is zero if it is not known.
-void BeginJobAt(Caller& self, JobBoundary boundary, Time release,
-                Duration period);
-// Does nothing unless a periodic source has sent the signal.
-void BeginJobOnSignal(Caller& self, JobBoundary boundary, const Signal& signal);
+inline PlaceId PlaceOf(WaitKey object) { return WaitKey::Hash()(object); }
+
+// The things that have no address. They lie above the memory objects of
+// processes.
+enum class Outside : uint16_t {
+  kSignals = WaitKey::kDeviceFiles - 8,
+  kDescriptors,
+  kPipes,
+  kMessageQueues,
+  kSystemVQueues,
+  kSystemVSemaphores,
+  kConnections,
+  kSocketAddresses
+};
+
+inline PlaceId PlaceOf(Outside kind, uint64_t number) {
+  return PlaceOf(WaitKey(static_cast<int>(kind), number));
+}
+
+// The job ends, if `loop` is the one that separates the thread's jobs.
+inline void EndJobAt(Caller& self, PlaceId loop) {
+  if (Pacing* pacing = self.thread().pacing.get()) pacing->Await(loop);
+}
+
+// A wait for an event, whose time-out may be what paces the thread.
+class EventWait {
+ public:
+  // The thread has found nothing, and is about to wait.
+  EventWait(Caller& self, PlaceId loop, Timeout timeout)
+      : self_(self), loop_(loop) {
+    timeout.time.is_never() ? EndJobAt(self, loop) : AwaitUntil(timeout);
+  }
+
+  void TimedOut() const;
+
+ private:
+  void AwaitUntil(Timeout timeout);
+
+  Caller& self_;
+  PlaceId loop_;
+  std::optional<Aim> aim_;
+};
+
+// What the thread aims at with `timeout`. Nothing if that is no real wait.
+std::optional<Aim> AimOf(Caller& self, Timeout timeout);
+
+// What a timer or an interrupt says of the expiries that a thread has taken.
+// Unless the call `waits`, they join the job that the thread is in.
+void BeginJobAt(Caller& self, PlaceId loop, const Expiry& expiry,
+                bool waits = true);
+
 // The program itself says that a job begins now.
 void BeginMarkedJob(Caller& self, Duration deadline);
 
-void NoteClockReading(Caller& self);
-// The release that a relative sleep starting now aims at, or never.
-Time AimOfRelativeSleep(Caller& self, Duration length);
+// How far before now the clock is to read, which is zero but in a rehearsal.
+Duration NoteClockReading(Caller& self);
 
 }  // namespace rtshim
 

@@ -1,45 +1,30 @@
 #include "osmodel/jobs/jobs.h"
 
-#include <optional>
+#include <algorithm>
 
 namespace rtshim {
 
-std::optional<FinishedJob> Jobs::Next(Time finish, Time release,
-                                      const SchedulingParameters& declared) {
-  // A wait that a signal cut short is repeated for the same release.
-  if (release == release_) return std::nullopt;
-  if (release > release_) {
-    const Duration gap = release - release_;
-    const bool overran = !period_.is_zero() && finish - release_ > period_;
-    if (!overran) period_ = gap;
+void Jobs::Add(const Job& job) {
+  response_times_.Add(job.response());
+  doubts_.Add(job.doubts);
+  cause_ = std::max(cause_, job.cause);
+  if (job.deadline.is_infinite()) return;
+  checked_doubts_.Add(job.doubts);
+  deadline_ = job.deadline;
+  const auto share_of = [&](Duration part) {
+    return static_cast<double>(part.picos()) /
+           static_cast<double>(job.deadline.picos());
+  };
+  const Duration slack = job.deadline - job.response();
+  const double share = share_of(slack);
+  if (share < least_margin_.share) least_margin_ = {share, slack};
+  if (share < least_sure_share_) {
+    least_sure_share_ =
+        std::min(least_sure_share_, share_of(slack + job.host_time));
   }
-  std::optional<FinishedJob> finished = End(finish, declared);
-  open_ = true;
-  release_ = release;
-  return finished;
-}
-
-std::optional<FinishedJob> Jobs::End(Time finish,
-                                     const SchedulingParameters& declared) {
-  const bool began = open_ && finish >= release_;
-  open_ = false;
-  if (!began) return std::nullopt;
-  const bool missed = finish - release_ > RelativeDeadline(declared);
-  response_times_.Add(finish - release_);
-  if (missed) ++misses_;
-  return FinishedJob{release_, finish, missed};
-}
-
-void Jobs::Cut(Time now, const SchedulingParameters& declared) {
-  if (open_ && now - release_ > RelativeDeadline(declared)) ++misses_;
-  open_ = false;
-}
-
-Duration Jobs::RelativeDeadline(const SchedulingParameters& declared) const {
-  for (const Duration known : {declared.deadline, declared.period, period_}) {
-    if (!known.is_zero()) return known;
-  }
-  return Duration::Infinite();
+  if (!job.missed()) return;
+  ++misses_;
+  first_miss_ = std::min(first_miss_, job.release + job.deadline);
 }
 
 }  // namespace rtshim

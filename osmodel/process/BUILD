@@ -28,9 +28,17 @@ cc_library(
 
 runtime_library(
     name = "kernel",
-    srcs = ["kernel.cc"],
+    srcs = [
+        "kernel.cc",
+        "kernel_jobs.cc",
+    ],
     hdrs = ["kernel.h"],
-    deps = [":thread_rules"],
+    deps = [
+        ":thread_rules",
+        "//osmodel/jobs:chains",
+        "//osmodel/jobs:queues",
+        "//osmodel/jobs:untimed",
+    ],
 )
 
 runtime_library(
@@ -143,6 +151,7 @@ cc_library(
     name = "thread",
     hdrs = ["thread.h"],
     deps = [
+        "//osmodel/jobs:pacing",
         "//osmodel/sched:task",
         "//osmodel/signals:signal_queue",
     ],

@@ -45,7 +45,7 @@ struct HandlerCall {
   SignalSet mask_afterwards;  // The handler may change it.
 };
 
-class Caller {
+class Caller : public Rehearser {
  public:
   Caller(Kernel& kernel, Process& process, Thread& thread)
       : kernel_(kernel), process_(process), thread_(thread) {}
@@ -57,6 +57,7 @@ class Caller {
   Process& process() const { return process_; }
   Thread& thread() const { return thread_; }
   Signals& signals() const { return process_.signals(); }
+  Pacing& pacing() const { return kernel_.PacingOf(thread_); }
   const OsCosts& costs() const { return kernel_.costs(); }
   Time now() const { return kernel_.now(); }
   CoreId core() const { return thread_.core; }
@@ -114,17 +115,6 @@ class Caller {
   // Returns how many were woken. Costs nothing if nobody waits.
   int Wake(WaitKey object, int count, uint32_t channels = ~0U) {
     return kernel_.WakeWaiters(object, count, core(), channels);
-  }
-
-  void NoteLockTaken(WaitKey lock) const {
-    if (LockObserver* observer = kernel_.lock_observer()) [[unlikely]] {
-      observer->LockTaken(thread_, lock);
-    }
-  }
-  void NoteLockReleased(WaitKey lock) const {
-    if (LockObserver* observer = kernel_.lock_observer()) [[unlikely]] {
-      observer->LockReleased(thread_, lock);
-    }
   }
 
   // Runs the simulation until the thread has a core and has paid what it owes.

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -20,6 +21,24 @@ class FileModel {
   virtual ~FileModel() = default;
 };
 
+// What the events that pass through a file need to know of it. Queues and loops
+// are named as in osmodel/jobs/aim.h, and 0 is for none.
+struct FileTraffic {
+  enum class Unit : uint8_t { kUnknown, kByte, kMessage, kCount };
+
+  Unit unit = Unit::kUnknown;
+  uint64_t inbox = 0;
+  uint64_t outbox = 0;
+  uint64_t loop = 0;    // The files of one poll share theirs.
+  bool polled = false;  // Its readers wait in a poll, and not in their reads.
+  std::optional<bool> on_disk{};
+  // Sockets.
+  bool uses_network =
+      false;  // By its family, unless the other end is in this process.
+  bool has_local_sender = false;
+  uint64_t last_address = 0;  // That it has sent to; `outbox` is for that.
+};
+
 struct OpenFile {
   enum class Kind : uint8_t { kNeverBlocks, kPipe, kSocket, kTerminal, kOther };
 
@@ -28,6 +47,7 @@ struct OpenFile {
   // The model did not see it opened, so other processes may share its flags.
   bool inherited = true;
   std::shared_ptr<FileModel> model{};
+  FileTraffic traffic{};
   std::shared_ptr<std::set<int>> watched{};  // By an epoll file.
 };
 

@@ -3,8 +3,13 @@
 #ifndef RTSHIM_OSMODEL_PROCESS_KERNEL_H_
 #define RTSHIM_OSMODEL_PROCESS_KERNEL_H_
 
+#include <algorithm>
 #include <deque>
+#include <memory>
 
+#include "osmodel/jobs/chains.h"
+#include "osmodel/jobs/queues.h"
+#include "osmodel/jobs/untimed.h"
 #include "osmodel/process/thread_rules.h"
 
 namespace rtshim {
@@ -14,7 +19,14 @@ class Kernel : public Dispatcher {
   explicit Kernel(const Target& target)
       : Dispatcher(target),
         calendar_(*this, target.sim.start_date),
-        rules_(target.threads) {}
+        rules_(target.threads),
+        chains_(target.chains, *this, untimed_) {
+    const auto declares = [](const ThreadRule& rule) {
+      return rule.deadline || rule.period;
+    };
+    if (!target.chains.empty() || std::ranges::any_of(target.threads, declares))
+      queues_.Activate();
+  }
 
   std::deque<Process>& processes() { return processes_; }
   Process& AddProcess(ProcessHost& host, int pid) {
@@ -33,6 +45,27 @@ class Kernel : public Dispatcher {
   void StartThread(const Process& process, Thread& thread) {
     ApplyRequest(process, thread);
     Start(thread);
+    FollowJobs(process, thread);
+  }
+
+  // Jobs.
+
+  Untimed& untimed() { return untimed_; }
+  Chains& chains() { return chains_; }
+  Queues& queues() { return queues_; }
+  Pacing& PacingOf(Thread& thread) {
+    if (thread.pacing == nullptr) [[unlikely]]
+      thread.pacing =
+          std::make_unique<Pacing>(*this, thread, untimed_, chains_);
+    return *thread.pacing;
+  }
+  // Puts a started thread into its chains, and follows its events if they
+  // release jobs. This is due again when its request or its name changes.
+  void FollowJobs(const Process& process, Thread& thread);
+  // The run is over. `exiting` is the thread that ends it, if one does.
+  void EndJobs(const Thread* exiting);
+  bool follows_locks() const {
+    return lock_observer_ != nullptr || queues_.active() || untimed_.any();
   }
 
   // Charge() for the cost of a call, as opposed to the program's own code.
@@ -51,6 +84,9 @@ class Kernel : public Dispatcher {
   LockObserver* lock_observer_ = nullptr;
   Calendar calendar_;
   ThreadRules rules_;
+  Untimed untimed_{*this};
+  Chains chains_;
+  Queues queues_;
   std::deque<Process> processes_;
 };
 

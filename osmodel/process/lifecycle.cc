@@ -26,6 +26,11 @@ Thread* CreateThread(Caller& self, Address start_function) {
   child.runnable_at =
       kernel.scheduler().Stall(self.core(), self.costs().thread_create);
   kernel.StartThread(self.process(), child);
+  if (const auto expiry =
+          std::exchange(self.thread().timer_callback, std::nullopt)) {
+    kernel.PacingOf(child).Expired(kCallbackLoop, *expiry, 1,
+                                   {.evidence = Evidence::kTimer});
+  }
   return &child;
 }
 
@@ -33,6 +38,7 @@ void Rename(Caller& self, Thread& thread, std::string_view name) {
   thread.name = name.substr(0, kLongestThreadName);
   thread.named = true;
   self.kernel().ApplyRequest(self.process(), thread);
+  self.kernel().FollowJobs(self.process(), thread);
 }
 
 void RequestCancellation(Caller& self, Thread& thread) {
@@ -44,6 +50,8 @@ void RequestCancellation(Caller& self, Thread& thread) {
 
 void ExitThread(Caller& self, std::span<const RobustFutex> held,
                 const std::optional<FutexWord>& tid_word) {
+  if (self.thread().pacing != nullptr)
+    self.thread().pacing->End(/*exits=*/true);
   self.PayBeforeSwitch(self.costs().thread_exit);
   AbandonFutexes(self.kernel(), self.thread(), held);
   if (tid_word) {

@@ -103,6 +103,7 @@ Error SetAttributes(Caller& self, Thread& thread,
   request.linux_policy = given.policy;
   request.reset_on_fork = given.reset_on_fork;
   self.kernel().ApplyRequest(self.process(), thread);
+  self.kernel().FollowJobs(self.process(), thread);
   return Error::kNone;
 }
 
@@ -133,7 +134,9 @@ Duration TimeSlice(const Kernel& kernel, const Thread& thread) {
 void Yield(Caller& self) {
   self.PayBeforeSwitch(self.costs().yield);
   self.NotePoll();
-  self.kernel().Yield(self.thread());
+  const Time next = self.kernel().Yield(self.thread());
+  if (self.thread().parameters.policy == Policy::kDeadline)
+    self.pacing().Yield(next);
 }
 
 }  // namespace rtshim

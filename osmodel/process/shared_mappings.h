@@ -20,6 +20,7 @@ struct SharedMapping {
 class SharedMappings {
  public:
   bool empty() const { return mappings_.empty(); }
+  const std::vector<SharedMapping>& all() const { return mappings_; }
 
   // Null if `address` is private. Valid until the next change.
   const SharedMapping* At(Address address) const {

@@ -6,8 +6,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <utility>
+#include <vector>
 
+#include "osmodel/jobs/pacing.h"
 #include "osmodel/sched/task.h"
 #include "osmodel/signals/signal_queue.h"
 
@@ -42,24 +46,11 @@ struct SchedulingRequest {
   bool reset_on_fork = false;
 };
 
-// The kind of wait that separates a thread's jobs. A later one is better
-// evidence, and overrules the earlier ones.
-enum class JobBoundary : uint8_t {
-  kNone,
-  kRelativeSleep,
-  kAbsoluteSleep,
-  kSignalWait,
-  kFileWait,
-  kMarked,  // By rtshim.h.
-};
-
-// What job_boundaries.h has seen of a thread.
-struct JobPattern {
-  JobBoundary boundary = JobBoundary::kNone;
-  Time clock_read_at;
-  uint64_t clock_read_call = ~uint64_t{0};  // Thread::calls at that reading.
-  Time relative_release = Time::Never();
-  Duration relative_gap;
+// A lock that a thread holds, while the run follows events.
+struct CriticalSection {
+  WaitKey lock;
+  PlaceId place;  // Where it took it; 0 once it has waited for a condition.
+  Time since;
 };
 
 struct Thread : Task {
@@ -70,13 +61,25 @@ struct Thread : Task {
   bool cancel_requested = false;
   bool cancel_disabled = false;
   bool in_cancellable_wait = false;
+  bool in_libc_semaphore = false;
   bool named = false;  // By the program, as opposed to inherited.
   uint64_t calls = 0;  // That it has made into the model.
   Time last_poll = Time::Never();
   int idle_polls = 0;
   Duration timer_slack;
-  JobPattern job_pattern;
+
   SchedulingRequest request;
+
+  std::unique_ptr<Pacing> pacing;  // Made when it is first needed.
+  std::vector<CriticalSection> sections;
+  WaitKey last_unlocked;
+  // The periodic signal whose handler it is in, and that signal's release.
+  std::optional<std::pair<int, Round>> handled_timer;
+  // The expiry for which libc is about to have it start a thread.
+  std::optional<Round> timer_callback;
+  int64_t waits_at_handler =
+      0;                      // Its count of waits at the latest such handler.
+  bool was_declared = false;  // It has asked for SCHED_DEADLINE.
 
   Address start_function = 0;
   Address clear_tid = 0;  // The word that is cleared when it exits.

@@ -21,6 +21,8 @@ class ThreadRules {
   // The thread's request, changed by every rule that matches, in order.
   SchedulingRequest Apply(const Process& process, const Thread& thread);
 
+  const std::vector<ThreadRule>& all() const { return rules_; }
+  bool has_matched(size_t rule) const { return used_[rule]; }
   // Warns of each rule that no thread has matched.
   void WarnOfUnused(ProcessHost& host) const;
 

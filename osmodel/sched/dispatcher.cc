@@ -17,6 +17,7 @@ void Dispatcher::Start(Task& task) {
   tasks_.push_back(&task);
   ++live_tasks_;
   task.alarm.Attach(*this, task);
+  task.woken_at = now();
   task.policy = MakePolicy(task, scheduler_);
   Resume(task, task.policy->Wake(now()));
 }
@@ -31,7 +32,7 @@ void Dispatcher::StartInKernel(Task& task, KernelWork& work) {
 void Dispatcher::Exit(Task& task) {
   events_.Cancel(task.alarm);
   if (task.state == TaskState::kBlocked) LeaveQueue(task);
-  task.jobs.Abandon();
+
   scheduler_.SetState(task, TaskState::kExited);
   --live_tasks_;
 }
@@ -75,13 +76,11 @@ void Dispatcher::SetParameters(Task& task,
   }
 }
 
-void Dispatcher::Yield(Task& task) {
+Time Dispatcher::Yield(Task& task) {
   task.rescue_left = Duration();
   const Time from = task.policy->Yield(now());
-  if (task.parameters.policy == Policy::kDeadline) {
-    Announce(task, task.jobs.Next(now(), from, task.parameters));
-  }
   Resume(task, from);
+  return from;
 }
 
 void Dispatcher::Block(Task& task, const Wait& wait) {
@@ -104,10 +103,10 @@ void Dispatcher::Wake(Task& task, WakeReason reason, CoreId from) {
   LeaveQueue(task);
   task.wake_reason = reason;
   task.runnable_at = scheduler_.Stall(from, costs().wake_up);
-  if (std::exchange(task.job_begins_on_wake, false) &&
-      reason == WakeReason::kTimedOut) {
-    task.policy->BeginJob(now(), now());
-  }
+  task.woken_at = now();
+  const Time release = std::exchange(task.release_on_wake, Time::Never());
+  if (!release.is_never() && reason == WakeReason::kTimedOut)
+    task.policy->BeginJob(std::min(release, now()), now());
   Resume(task, task.policy->Wake(now()));
 }
 
@@ -174,34 +173,16 @@ void Dispatcher::CalendarJumped(Duration jump) {
   }
 }
 
-void Dispatcher::Announce(const Task& task,
-                          const std::optional<FinishedJob>& job) {
-  if (!job.has_value()) return;
-  for (Observer* observer : scheduler_.observers()) {
-    observer->JobFinished(task, *job);
-  }
-}
-
-void Dispatcher::AwaitRelease(Task& task, Timeout release) {
-  if (release.time <= now()) {
-    task.wake_reason = WakeReason::kTimedOut;
-    BeginJob(task, now(), release.time);
-    return;
-  }
-  Announce(task, task.jobs.Next(now(), release.time, task.parameters));
-  task.job_begins_on_wake = true;
-  Block(task, {.kind = WaitKind::kSleep, .timeout = release});
-}
-
-void Dispatcher::BeginJob(Task& task, Time finish, Time release) {
-  Announce(task, task.jobs.Next(finish, release, task.parameters));
+void Dispatcher::BeginJob(Task& task, Time release) {
   const Rank before = task.policy->rank();
   const Time from = task.policy->BeginJob(release, now());
   if (from > now() || task.policy->rank() != before) Resume(task, from);
 }
 
-void Dispatcher::EndJob(Task& task) {
-  Announce(task, task.jobs.End(now(), task.parameters));
+void Dispatcher::RecordJob(Task& task, const Job& job) {
+  task.jobs.Add(job);
+  for (Observer* observer : scheduler_.observers())
+    observer->JobFinished(task, job);
 }
 
 }  // namespace rtshim

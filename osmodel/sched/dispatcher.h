@@ -109,7 +109,8 @@ class Dispatcher : private TaskAlarm::Listener {
   void StartInKernel(Task& task, KernelWork& work);
   void Exit(Task& task);
   void SetParameters(Task& task, const SchedulingParameters& parameters);
-  void Yield(Task& task);
+  // Returns the instant from which the task may run again.
+  Time Yield(Task& task);
 
   // Waits. `from` is the core that does the waking and pays for it.
 
@@ -129,13 +130,10 @@ class Dispatcher : private TaskAlarm::Listener {
 
   // Jobs.
 
-  // Ends the running task's job, and blocks it until `release` unless that has
-  // passed.
-  void AwaitRelease(Task& task, Timeout release);
-  // For a task whose wait for a timer or a device has returned: the job before
-  // ended at `finish`, and this one was released at `release`.
-  void BeginJob(Task& task, Time finish, Time release);
-  void EndJob(Task& task);
+  // Tells the policy of the running task that a job released at `release`
+  // begins.
+  void BeginJob(Task& task, Time release);
+  void RecordJob(Task& task, const Job& job);
 
   // Locks (locks.cc).
 
@@ -158,7 +156,7 @@ class Dispatcher : private TaskAlarm::Listener {
   void EndTurn(Task& task);
   void Resume(Task& task, Time from);
   void AlarmFired(Task& task) final;
-  void Announce(const Task& task, const std::optional<FinishedJob>& job);
+
   void JoinQueue(Task& task, WaitQueue& queue);
   void LeaveQueue(Task& task);
   void Rerank(Task& task);

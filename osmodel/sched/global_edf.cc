@@ -28,14 +28,14 @@ class GlobalEdf final : public SchedulingPolicy {
 
   Time BeginJob(Time release, Time now) override {
     has_jobs_ = true;
-    deadline_ = release + task_.jobs.RelativeDeadline(task_.parameters);
+    deadline_ = release + task_.jobs.DeadlineForScheduler(task_.parameters);
     return now;
   }
 
   Time Wake(Time now) override {
     // Each wake-up of a task without periodic releases is a sporadic job.
     if (!has_jobs_) {
-      deadline_ = now + task_.jobs.RelativeDeadline(task_.parameters);
+      deadline_ = now + task_.jobs.DeadlineForScheduler(task_.parameters);
     }
     return periodic() ? now : aperiodic_->Wake(now);
   }
@@ -55,7 +55,7 @@ class GlobalEdf final : public SchedulingPolicy {
     if (task_.parameters.policy != Policy::kDeadline) return now;
     // Under SCHED_DEADLINE a yield waits for the next period.
     const Time next = deadline_ -
-                      task_.jobs.RelativeDeadline(task_.parameters) +
+                      task_.jobs.DeadlineForScheduler(task_.parameters) +
                       task_.parameters.period;
     BeginJob(next, now);
     return next;

@@ -24,7 +24,8 @@ class Observer {
   // The handler may start later than now, behind other stalls of the core.
   virtual void Interrupted(CoreId /*core*/, std::string_view /*name*/,
                            Time /*start*/, Duration /*length*/) {}
-  virtual void JobFinished(const Task& /*task*/, const FinishedJob& /*job*/) {}
+  // It may have finished some time ago.
+  virtual void JobFinished(const Task& /*task*/, const Job& /*job*/) {}
   // `waiter` waits for a lock whose owner is kept from running by `intruder`,
   // which is less urgent than `waiter`. Once for each lock.
   virtual void PriorityInverted(const Task& /*waiter*/,

@@ -29,6 +29,8 @@ void Scheduler::Record(Task& task, TaskState state) {
   const Duration elapsed = events_.now() - task.state_since;
   if (task.state == TaskState::kBlocked) {
     task.statistics.blocked_time += elapsed;
+    if (task.wait.kind != WaitKind::kSleep && !IsLock(task.wait.kind))
+      task.statistics.waited_for_others += elapsed;
   } else if (task.state == TaskState::kReady ||
              task.state == TaskState::kThrottled) {
     task.statistics.ready_time += elapsed;

@@ -42,11 +42,16 @@ enum class WaitKind : uint8_t {
   kInputOutput,
 };
 
+inline bool IsLock(WaitKind wait) {
+  return wait == WaitKind::kMutex || wait == WaitKind::kReadWriteLock;
+}
+
 // When a wait gives up.
 struct Timeout {
   Time time = Time::Never();
   // Whether it is a date, which moves when the calendar clock is set.
   bool on_calendar = false;
+  bool is_relative = false;  // The program gave a length, and no instant.
 };
 
 struct Wait {
@@ -61,6 +66,9 @@ struct TaskStatistics {
   Duration memory_stall;  // The part of it that caches and the bus took.
   Duration ready_time;    // Without a core although it could run, or throttled.
   Duration blocked_time;
+  Duration waited_for_others;  // The part of it that is no sleep or lock.
+  Duration
+      host_time;  // The part of its CPU time that was measured on the host.
   int64_t instructions = 0;
   int64_t waits = 0;
   int64_t preemptions = 0;
@@ -132,7 +140,9 @@ struct Task {
   Wait wait;
   WakeReason wake_reason = WakeReason::kWoken;
   TaskAlarm alarm;
-  bool job_begins_on_wake = false;
+  Time woken_at;                         // Or started.
+  Time release_on_wake = Time::Never();  // Of the job that its time-out begins.
+  int locks_held = 0;
 
   std::vector<WaitQueue*> owned;  // The contended locks that it holds.
   std::vector<int> ceilings;      // Of the priority-ceiling locks it holds.

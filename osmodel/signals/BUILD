@@ -12,6 +12,7 @@ runtime_library(
     deps = [
         ":signal",
         "//osmodel/jobs:job_boundaries",
+        "//osmodel/jobs:signal_jobs",
         "//osmodel/process:caller",
     ],
 )
@@ -46,6 +47,7 @@ cc_library(
     deps = [
         "//base:time",
         "//hal/core",
+        "//osmodel/jobs:aim",
         "//osmodel/sched:wait_key",
     ],
 )
@@ -56,6 +58,7 @@ runtime_library(
     hdrs = ["signal_calls.h"],
     deps = [
         "//osmodel/jobs:job_boundaries",
+        "//osmodel/jobs:signal_jobs",
         "//osmodel/process:caller",
     ],
 )

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "osmodel/jobs/job_boundaries.h"
+#include "osmodel/jobs/signal_jobs.h"
 
 namespace rtshim {
 
@@ -45,11 +45,8 @@ Delivered DeliverSignals(Caller& self) {
                       ? Delivered::kRestartingHandler
                       : Delivered::kHandler;
     }
-    if (thread.suspended_mask.has_value()) {
-      BeginJobOnSignal(self, JobBoundary::kSignalWait, *signal);
-    }
     // More may be pending, whose handlers nest inside this one as on Linux.
-    RunHandler(self, *signal);
+    RunHandlerAsJob(self, *signal, [&] { RunHandler(self, *signal); });
   }
   signals.RestoreMask(thread);
   return delivered;

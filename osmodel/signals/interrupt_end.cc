@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "osmodel/jobs/job_boundaries.h"
-
 namespace rtshim {
 namespace {
 
@@ -42,14 +40,9 @@ void InterruptEnd::NoteSeen(uint32_t missed) {
   latency_.AddSince(raised_at_);
 }
 
-void InterruptEnd::BeginJob(Caller& self) const {
-  if (!settings_.arrivals.any()) return;
-  BeginJobAt(self, JobBoundary::kFileWait, raised_at_,
-             settings_.arrivals.period.value_or(Duration()));
-}
-
-void InterruptEnd::EndJob(Caller& self) const {
-  if (settings_.arrivals.any()) EndJobAt(self, JobBoundary::kFileWait);
+Expiry InterruptEnd::ExpiryOf(Time raised_at, int64_t count) const {
+  if (!settings_.arrivals.any()) return {};
+  return {raised_at, settings_.arrivals.period.value_or(Duration()), count};
 }
 
 bool InterruptEnd::FindReceiver() {
@@ -95,8 +88,7 @@ void InterruptEnd::SendSignal(CoreId from) {
                       .code = Signal::kQueued,
                       .details = {.value = count_},
                       .source = this,
-                      .release = raised_at_,
-                      .period = settings_.arrivals.period.value_or(Duration())};
+                      .expiry = {.latest = raised_at_}};
   if (process_.signals().Queue(signal, receiver_, from) !=
       Signals::Outcome::kQueued) {
     lines_.CountLoss(id_, Loss::kUnheard);
@@ -109,8 +101,8 @@ void InterruptEnd::SendSignal(CoreId from) {
 
 void InterruptEnd::Taken(Signal& signal, CoreId /*taker*/) {
   queued_ = std::max(queued_ - 1, 0);
-  latency_.AddSince(signal.release);
-  if (!settings_.arrivals.any()) signal.release = Time::Never();
+  latency_.AddSince(signal.expiry.latest);
+  signal.expiry = ExpiryOf(signal.expiry.latest, 1);
 }
 
 bool InterruptEnd::CanCome() const {

@@ -28,11 +28,11 @@ class InterruptEnd final : private SignalSource {
 
   // A thread has seen the latest delivery, and overlooked `missed` before it.
   void NoteSeen(uint32_t missed);
-  // Has `self` begin a job for the latest delivery, unless a device asked for
-  // it: that is more likely an answer within a job.
-  void BeginJob(Caller& self) const;
-  // `self` is about to wait for the next delivery.
-  void EndJob(Caller& self) const;
+  // What `count` deliveries up to one raised then release. Nothing if a device
+  // asked for it: that is more
+  // likely an answer within a job.
+  Expiry ExpiryOf(Time raised_at, int64_t count) const;
+  Time raised_at() const { return raised_at_; }
 
   // Whether it is unmasked, or on its way already.
   bool CanCome() const;

@@ -10,6 +10,7 @@
 
 #include "base/time.h"
 #include "hal/core/core.h"
+#include "osmodel/jobs/aim.h"
 #include "osmodel/sched/wait_key.h"
 
 namespace rtshim {
@@ -79,9 +80,9 @@ struct Signal {
   int code = 0;
   Details details{};
   SignalSource* source = nullptr;
-  // Set by a periodic source: the signal releases a job.
-  Time release = Time::Never();
-  Duration period{};
+  // Set by a source whose signals release jobs.
+  Expiry expiry{};
+  bool was_for_thread = false;  // Set when it is taken.
 };
 
 struct SignalAction {

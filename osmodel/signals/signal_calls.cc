@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "osmodel/jobs/job_boundaries.h"
+#include "osmodel/jobs/signal_jobs.h"
 
 namespace rtshim {
 namespace {
@@ -32,7 +33,8 @@ Error SendSignal(Caller& self, Thread* receiver, const Signal& signal) {
     receiver->cancel_requested = true;
   }
   self.PayBeforeSwitch(self.costs().signal_send);
-  self.signals().Send(signal, receiver, self.core());
+  if (self.signals().Send(signal, receiver, self.core()))
+    NoteSignalSent(self, signal, receiver);
   if (self.kernel().scheduler().IsWanted(self.core())) {
     self.PayBeforeSwitch(self.costs().signal_preemption);
   }
@@ -41,7 +43,7 @@ Error SendSignal(Caller& self, Thread* receiver, const Signal& signal) {
 
 void AwaitHandler(Caller& self, SignalSet blocked) {
   self.signals().ReplaceMask(self.thread(), blocked);
-  EndJobAt(self, JobBoundary::kSignalWait);
+  EndJobAt(self, kSignalLoop);
   if (!self.HasHandlerToRun())
     self.PayBeforeSwitch(self.costs().signal_suspend);
   while (!self.HasHandlerToRun()) self.Suspend({.kind = WaitKind::kSignal});
@@ -51,16 +53,20 @@ Error AwaitSignal(Caller& self, SignalSet wanted, Timeout timeout,
                   Signal& taken) {
   Thread& thread = self.thread();
   wanted &= ~kUnblockable;
-  if (timeout.time > self.now()) EndJobAt(self, JobBoundary::kSignalWait);
+  std::optional<EventWait> wait;
+  if (timeout.time > self.now()) wait.emplace(self, kSignalLoop, timeout);
   for (;;) {
     if (const auto signal = self.signals().Take(thread, wanted)) {
       taken = *signal;
-      BeginJobOnSignal(self, JobBoundary::kSignalWait, taken);
+      BeginJobOnSignal(self, kSignalLoop, taken);
       self.PayOnReturn(self.costs().signal_wait);
       return Error::kNone;
     }
     if (self.HasHandlerToRun()) return Error::kInterrupted;
-    if (timeout.time <= self.now()) return Error::kTryAgain;
+    if (timeout.time <= self.now()) {
+      if (wait) wait->TimedOut();
+      return Error::kTryAgain;
+    }
     self.PayBeforeSwitch(self.costs().signal_suspend);
     thread.awaited_signals = wanted;
     self.Suspend({.kind = WaitKind::kSignal, .timeout = timeout});
@@ -75,9 +81,8 @@ std::vector<Signal> TakeSignalsForFile(Caller& self, SignalSet wanted,
     const auto signal = self.signals().Take(self.thread(), wanted);
     if (!signal.has_value()) break;
     taken.push_back(*signal);
-    BeginJobOnSignal(self, JobBoundary::kFileWait, *signal);
   }
-  if (taken.empty()) EndJobAt(self, JobBoundary::kFileWait);
+
   return taken;
 }
 

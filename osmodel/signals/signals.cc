@@ -95,7 +95,9 @@ bool Signals::IsFull(const Thread& thread) const {
 std::optional<Signal> Signals::Take(Thread& thread, SignalSet wanted) {
   const CoreId core = std::max(thread.core, 0);
   std::optional<Signal> signal = thread.signals.Take(wanted, core);
-  return signal.has_value() ? signal : shared_.Take(wanted, core);
+  if (!signal.has_value()) return shared_.Take(wanted, core);
+  signal->was_for_thread = true;
+  return signal;
 }
 
 bool Signals::HasHandlerToRun(Thread& thread) {

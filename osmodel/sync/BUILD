@@ -10,6 +10,7 @@ runtime_library(
     srcs = ["barrier.cc"],
     hdrs = ["barrier.h"],
     deps = [
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/sched:wait_key",
         "//osmodel/signals:delivery",
@@ -33,6 +34,7 @@ runtime_library(
     hdrs = ["condition.h"],
     deps = [
         ":wait_limit",
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/process:error",
         "//osmodel/sched:wait_key",
@@ -60,6 +62,7 @@ runtime_library(
     srcs = ["futex.cc"],
     hdrs = ["futex.h"],
     deps = [
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/process:error",
         "//osmodel/process:kernel",
@@ -132,6 +135,7 @@ runtime_library(
     hdrs = ["mutex.h"],
     deps = [
         ":wait_limit",
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/process:error",
         "//osmodel/sched:wait_key",
@@ -156,6 +160,7 @@ runtime_library(
     hdrs = ["read_write_lock.h"],
     deps = [
         ":wait_limit",
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/process:error",
         "//osmodel/sched:wait_key",
@@ -180,6 +185,7 @@ runtime_library(
     hdrs = ["semaphore.h"],
     deps = [
         ":wait_limit",
+        "//osmodel/jobs:events",
         "//osmodel/process:caller",
         "//osmodel/process:error",
         "//osmodel/sched:wait_key",

@@ -18,8 +18,8 @@ namespace rtshim {
 // queue for a while, or is in another process, learns that it missed one.
 using Condition = Waitable<uint32_t>;
 
-// `unlock` and `lock` are for the mutex, which need not be the model's.
-Error AwaitCondition(Caller& self, Condition condition,
+// `unlock` and `lock` are for `mutex`, which need not be the model's.
+Error AwaitCondition(Caller& self, Condition condition, WaitKey mutex,
                      absl::FunctionRef<Error()> unlock,
                      absl::FunctionRef<Error()> lock, const WaitLimit& limit);
 

@@ -24,7 +24,8 @@ class ConditionTest : public testing::Test {
       const Mutex mutex{mutex_, script_.Place(mutex_).key};
       LockMutex(self, mutex, {});
       const Error error = AwaitCondition(
-          self, script_.Place(count_), [&] { return UnlockMutex(self, mutex); },
+          self, script_.Place(count_), mutex.key,
+          [&] { return UnlockMutex(self, mutex); },
           [&] { return LockMutex(self, mutex, {}); },
           until.is_never() ? WaitLimit() : LimitAt(self.kernel(), until));
       EXPECT_EQ(mutex_.owner, self.tid());

@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 
+#include "osmodel/jobs/events.h"
 #include "osmodel/signals/delivery.h"
 
 namespace rtshim {
@@ -70,11 +71,20 @@ Error WaitWhile(Caller& self, FutexWord word, uint32_t expected,
   ObjectWait wait = Describe(self.process(), word.key, expected);
   wait.timeout = timeout;
   wait.channels = channels;
+  // Locks mark a contended word with 2.
+  const bool is_for_event = wait.kind == WaitKind::kFutex &&
+                            (expected != 2 || !timeout.time.is_never());
+  const PlaceId loop = PlaceOf(word.key);
   while (word.state == expected) {
+    std::optional<EventWait> event;
+    if (is_for_event) event.emplace(self, loop, timeout);
     switch (self.WaitOnWord(word.state, expected, wait)) {
       case Waited::kWoken:
+        // A semaphore that libc serves has its own events.
+        if (event && !self.thread().in_libc_semaphore) NoteWoken(self, loop);
         return Error::kNone;
       case Waited::kTimedOut:
+        if (event) event->TimedOut();
         return Error::kTimedOut;
       case Waited::kSignalled:
         return timeout.time.is_never() ? Error::kRestart : Error::kInterrupted;
@@ -87,6 +97,7 @@ Error WaitWhile(Caller& self, FutexWord word, uint32_t expected,
 }
 
 int WakeFutex(Caller& self, WaitKey word, int count, uint32_t channels) {
+  NoteWaking(self);
   const int woken = self.Wake(word, count, channels);
   if (woken == 0) self.PayOnReturn(self.costs().futex_wake);
   return woken;

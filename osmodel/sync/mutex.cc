@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "osmodel/jobs/events.h"
 #include "osmodel/signals/delivery.h"
 
 namespace rtshim {
@@ -49,13 +50,13 @@ Error Acquire(Caller& self, const Mutex& mutex, const WaitLimit& limit) {
   state.owner = self.tid();
   state.count = 1;
   ++state.users;
-  self.NoteLockTaken(mutex.key);
+  NoteLockTaken(self, mutex.key);
   return Error::kNone;
 }
 
-void Release(Caller& self, const Mutex& mutex) {
+void Relinquish(Caller& self, const Mutex& mutex) {
   MutexState& state = mutex.state;
-  self.NoteLockReleased(mutex.key);
+  NoteLockReleased(self, mutex.key);
   state.owner = 0;
   state.count = 0;
   --state.users;
@@ -120,7 +121,7 @@ Error UnlockMutex(Caller& self, const Mutex& mutex) {
       mutex.type != Type::kNormal || mutex.protocol == Protocol::kInheritance;
   if (checks_owner && state.owner != self.tid()) return Error::kNotPermitted;
   if (state.owner == 0 || --state.count != 0) return Error::kNone;
-  Release(self, mutex);
+  Relinquish(self, mutex);
   if (mutex.protocol == Protocol::kCeiling) {
     self.PayBeforeSwitch(self.costs().system_call);
     self.kernel().RemoveCeiling(self.thread(), state.ceiling);
@@ -140,7 +141,7 @@ Error SetCeiling(Caller& self, const Mutex& mutex, int ceiling, int& old) {
   }
   old = state.ceiling;
   state.ceiling = ceiling;
-  if (!holds) Release(self, mutex);
+  if (!holds) Relinquish(self, mutex);
   return Error::kNone;
 }
 

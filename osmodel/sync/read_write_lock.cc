@@ -1,6 +1,7 @@
 
 #include "osmodel/sync/read_write_lock.h"
 
+#include "osmodel/jobs/events.h"
 #include "osmodel/signals/delivery.h"
 
 namespace rtshim {
@@ -71,7 +72,7 @@ Error LockSide(Caller& self, const ReadWriteLock& lock,
   if (!limit.is_valid()) return Error::kInvalid;
   self.Pay(self.costs().rwlock_lock, /*may_switch=*/!Admits(self, lock, side));
   const Error error = Acquire(self, lock, side, limit);
-  if (error == Error::kNone) self.NoteLockTaken(lock.key);
+  if (error == Error::kNone) NoteLockTaken(self, lock.key);
   return error;
 }
 
@@ -81,7 +82,7 @@ void UnlockSide(Caller& self, const ReadWriteLock& lock) {
   } else if (lock.readers != 0) {
     --lock.readers;
   }
-  self.NoteLockReleased(lock.key);
+  NoteLockReleased(self, lock.key);
   Grant(self, lock);
   self.PayOnReturn(self.costs().rwlock_unlock);
 }

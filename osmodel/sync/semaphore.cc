@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "osmodel/jobs/events.h"
 #include "osmodel/signals/delivery.h"
 
 namespace rtshim {
@@ -16,11 +17,16 @@ Error TakeUnit(Caller& self, Semaphore semaphore, const WaitLimit& limit) {
       self.NotePoll();
       return Error::kTryAgain;
     }
+    const EventWait wait(self, PlaceOf(semaphore.key),
+                         limit.timeout(self.kernel()));
     const Waited waited = self.WaitFor({.object = semaphore.key,
                                         .kind = WaitKind::kSemaphore,
                                         .timeout = limit.timeout(self.kernel()),
                                         .cancellable = true});
-    if (waited == Waited::kTimedOut) return Error::kTimedOut;
+    if (waited == Waited::kTimedOut) {
+      wait.TimedOut();
+      return Error::kTimedOut;
+    }
     if (waited == Waited::kCancelled) self.ActOnCancellation();
     // A wait with a time-out is never restarted.
     if (waited == Waited::kSignalled &&
@@ -29,6 +35,8 @@ Error TakeUnit(Caller& self, Semaphore semaphore, const WaitLimit& limit) {
     }
   }
   --value;
+  if (FollowsEvents(self))
+    NoteUnitTaken(self, semaphore.key, value, limit.waits);
   return Error::kNone;
 }
 
@@ -37,6 +45,7 @@ Error PostUnit(Caller& self, Semaphore semaphore) {
     return Error::kOverflow;
   }
   ++semaphore.state;
+  if (FollowsEvents(self)) NotePost(self, semaphore.key);
   const Duration cost = self.costs().sem_post;
   self.Pay(cost, !cost.is_zero() && self.HasWaiters(semaphore.key));
   self.Wake(semaphore.key, 1);

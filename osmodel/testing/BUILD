@@ -30,6 +30,7 @@ cc_library(
     srcs = ["simulation.cc"],
     hdrs = ["simulation.h"],
     deps = [
+        ":periodic",
         ":task_set",
         "//base:time",
         "//osmodel/sched:dispatcher",
@@ -51,4 +52,10 @@ cc_library(
     srcs = ["tick_scheduler.cc"],
     hdrs = ["tick_scheduler.h"],
     deps = [":task_set"],
+)
+
+cc_library(
+    name = "periodic",
+    hdrs = ["periodic.h"],
+    deps = ["//osmodel/sched:dispatcher"],
 )

@@ -24,6 +24,7 @@ void Actor::Live(const Body& body) {
     cancelled = true;
   }
   if (dismissed_) return;
+  if (thread().pacing != nullptr) thread().pacing->End(/*exits=*/true);
   if (thread().is_alive()) kernel().Exit(thread());
   paused_.release();
 }

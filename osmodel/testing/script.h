@@ -38,6 +38,12 @@ class Actor final : public Caller {
   void AwaitTurn() override;
   void CallHandler(HandlerCall& call) override;
 
+  PlaceId CallPlace() override { return place; }
+  std::optional<Rehearsal> Rehearse() override { return rehearsal; }
+  void EndRehearsal(const Rehearsal& /*outcome*/) override {}
+
+  PlaceId place = 100;  // From which it makes its calls.
+  Rehearsal rehearsal{Rehearsal::Outcome::kGoesOn};  // The outcome of each.
   // The signals whose handlers it has run, each with the mask during that.
   std::vector<std::pair<Signal, SignalSet>> handled;
   bool cancelled = false;

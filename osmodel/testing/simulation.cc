@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "osmodel/testing/periodic.h"
+
 namespace rtshim {
 
 Target TargetFor(const TaskSet& set) {
@@ -53,7 +55,8 @@ void Simulation::Continue(Task& task) {
   Progress& progress = progress_[task.id];
   if (progress.left.is_zero()) {
     progress.left = kTick * given.cost;
-    kernel_.AwaitRelease(task, {progress.release});
+    AwaitRelease(kernel_, task, progress.release,
+                 progress.release > Time() + kTick * given.offset);
     progress.release += kTick * given.period;
     return;
   }

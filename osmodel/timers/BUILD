@@ -35,6 +35,7 @@ runtime_library(
         ":interval_timer",
         "//base:time",
         "//hal/core",
+        "//osmodel/jobs:aim",
         "//osmodel/process:error",
     ],
 )

@@ -69,8 +69,9 @@ class Clock {
   }
 
   Duration ReadBase() const { return base_.Read(*dispatcher_); }
-  ClockTime Read() const {
-    return ClockTime::FromNanos(offset_ns() + ReadBase().nanos());
+  // What it read `lag` ago.
+  ClockTime Read(Duration lag = {}) const {
+    return ClockTime::FromNanos(offset_ns() + (ReadBase() - lag).nanos());
   }
   // What the base reads when this clock reads `time`.
   Duration OnBase(ClockTime time) const;

@@ -21,6 +21,12 @@ void ClockTimer::CalendarJumped(Duration jump) {
   DateChanged();
 }
 
+Expiry ClockTimer::Describe(const Expiries& expiries) const {
+  if (expiries.count == 0 || clock_.counts_cpu_time()) return {};
+  if (interval().is_zero()) return {.aim = aim_};
+  return {Time() + expiries.latest, interval(), expiries.count};
+}
+
 TimerSetting ClockTimer::Get() const {
   return {ClockTime::From(interval()),
           ClockTime::From(Remaining() + Duration::Picos(999))};
@@ -31,6 +37,7 @@ Error ClockTimer::Set(const TimerSetting& setting, bool absolute, CoreId core) {
     return Error::kInvalid;
   }
   Forget();
+  aim_.reset();
   set_for_date_ = absolute;
   const Duration value = setting.value.length();
   if (value.is_zero()) {

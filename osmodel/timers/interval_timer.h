@@ -54,6 +54,7 @@ class IntervalTimer : private Event, private Observer {
   Expiries Acknowledge();
 
  protected:
+  Duration expiry() const { return expiry_; }
   CoreId core() const { return core_; }
   void set_core(CoreId core) { core_ = core; }
 

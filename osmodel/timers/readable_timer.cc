@@ -2,24 +2,17 @@
 
 #include <utility>
 
-#include "osmodel/jobs/job_boundaries.h"
-
 namespace rtshim {
 
-Error ReadableTimer::TakeExpiries(Caller& self, int64_t& count) {
+Error ReadableTimer::TakeExpiries(Caller& self, int64_t& count,
+                                  Expiry& expiry) {
   ReadinessChanged(false);
   set_core(self.core());
   const Expiries expiries = Acknowledge();
   if (std::exchange(cancelled_, false)) return Error::kCancelled;
-  if (expiries.count == 0) {
-    EndJobAt(self, JobBoundary::kFileWait);
-    return Error::kTryAgain;
-  }
+  if (expiries.count == 0) return Error::kTryAgain;
   count = expiries.count;
-  if (!interval().is_zero()) {
-    BeginJobAt(self, JobBoundary::kFileWait, Time() + expiries.latest,
-               interval());
-  }
+  expiry = Describe(expiries);
   return Error::kNone;
 }
 

@@ -1,4 +1,4 @@
-// The timer behind a timerfd. Reading a periodic one marks the reader's jobs.
+// The timer behind a timerfd.
 
 #ifndef RTSHIM_OSMODEL_TIMERS_READABLE_TIMER_H_
 #define RTSHIM_OSMODEL_TIMERS_READABLE_TIMER_H_
@@ -20,7 +20,7 @@ class ReadableTimer : public ClockTimer {
   void set_cancel_on_set(bool cancel) { cancel_on_set_ = cancel; }
 
   // Takes the expiries since the last read. It does not wait.
-  Error TakeExpiries(Caller& self, int64_t& count);
+  Error TakeExpiries(Caller& self, int64_t& count, Expiry& expiry);
 
  private:
   virtual void ReadinessChanged(bool readable) = 0;

@@ -26,14 +26,17 @@ TEST(ReadableTimerTest, AReadTakesEveryExpirySinceTheLast) {
   const ClockTime period = ClockTime::From(Ms(10));
   timer.Set({period, period}, /*absolute=*/false, 0);
   int64_t count = 0;
+  Expiry expiry;
   script.Add(1, AtMs(35), [&](Actor& self) {
     EXPECT_TRUE(timer.readable);
-    EXPECT_EQ(timer.TakeExpiries(self, count), Error::kNone);
+    EXPECT_EQ(timer.TakeExpiries(self, count, expiry), Error::kNone);
     EXPECT_FALSE(timer.readable);
-    EXPECT_EQ(timer.TakeExpiries(self, count), Error::kTryAgain);
+    EXPECT_EQ(timer.TakeExpiries(self, count, expiry), Error::kTryAgain);
   });
   script.Run();
   EXPECT_EQ(count, 3);
+  EXPECT_EQ(expiry.latest, AtMs(30));
+  EXPECT_EQ(expiry.period, Ms(10));
 }
 
 TEST(ReadableTimerTest, SettingTheCalendarCancelsOneThatAsksForIt) {
@@ -47,7 +50,8 @@ TEST(ReadableTimerTest, SettingTheCalendarCancelsOneThatAsksForIt) {
   Error error = Error::kNone;
   script.Add(1, AtMs(0), [&](Actor& self) {
     int64_t count = 0;
-    error = timer.TakeExpiries(self, count);
+    Expiry expiry;
+    error = timer.TakeExpiries(self, count, expiry);
   });
   script.Run();
   EXPECT_EQ(error, Error::kCancelled);

@@ -22,11 +22,7 @@ void SignalTimer::Taken(Signal& signal, CoreId taker) {
         expiries.count - 1, 0, std::numeric_limits<int32_t>::max()));
   }
   signal = signal_;
-  if (expiries.count > 0 && !interval().is_zero() &&
-      base().kind == TimerBase::Kind::kElapsed) {
-    signal.release = Time() + expiries.latest;
-    signal.period = interval();
-  }
+  signal.expiry = Describe(expiries);
 }
 
 void SignalTimer::Forget() {

@@ -11,7 +11,7 @@ namespace {
 TEST(SignalTimersTest, ALateSignalCountsOverrunsAndReleasesAJob) {
   Script script;
   Signal taken;
-  const Actor& actor = script.Add(1, AtMs(0), [&](Actor& self) {
+  script.Add(1, AtMs(0), [&](Actor& self) {
     self.signals().SetBlocked(self.thread(), SignalBit(kAlarmSignal));
     SignalTimers& timers = self.process().timers();
     const ClockTime period = ClockTime::From(Ms(10));
@@ -24,7 +24,7 @@ TEST(SignalTimersTest, ALateSignalCountsOverrunsAndReleasesAJob) {
   script.Run();
   EXPECT_EQ(taken.details.value, 7);
   EXPECT_EQ(taken.details.extra, 2);
-  EXPECT_EQ(actor.thread().jobs.release(), AtMs(30));
+  EXPECT_EQ(taken.expiry.latest, AtMs(30));
 }
 
 TEST(SignalTimersTest, SettingATimerWithdrawsItsPendingSignal) {

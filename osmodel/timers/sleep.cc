@@ -21,10 +21,10 @@ class CpuAlarm final : public IntervalTimer {
   Caller& sleeper_;
 };
 
-// Suspends until the base of `clock` reads `end.time`. If `releases`, a job
-// begins then.
+// Suspends until the base of `clock` reads `end.time`. Unless `release` is
+// never, the scheduler then learns of a job that it has released.
 WakeReason SleepOnce(Caller& self, const Clock& clock, Timeout end,
-                     bool releases) {
+                     Time release) {
   Kernel& kernel = self.kernel();
   Thread& thread = self.thread();
   const bool passed = end.time.since_start() <= clock.ReadBase();
@@ -38,23 +38,16 @@ WakeReason SleepOnce(Caller& self, const Clock& clock, Timeout end,
                              ? thread.timer_slack
                              : Duration();
   WakeReason reason = WakeReason::kTimedOut;
-  if (releases && (passed || slack.is_zero())) {
-    thread.job_pattern.boundary = JobBoundary::kAbsoluteSleep;
-    kernel.AwaitRelease(thread, end);
+  if (passed) {
+    if (!release.is_never()) kernel.BeginJob(thread, release);
     self.AwaitCore();
-    reason = thread.wake_reason;
-  } else if (!passed && clock.counts_cpu_time()) {
+  } else if (clock.counts_cpu_time()) {
     CpuAlarm alarm(self, clock.base());
     alarm.Arm(end.time.since_start(), Duration(), self.core());
     reason = self.Suspend({});
-  } else if (!passed) {
-    const Time finish = kernel.now();
+  } else {
+    thread.release_on_wake = release;
     reason = self.Suspend({.timeout = {end.time + slack, end.on_calendar}});
-    if (releases && reason == WakeReason::kTimedOut) {
-      thread.job_pattern.boundary = JobBoundary::kAbsoluteSleep;
-      kernel.BeginJob(thread, finish, end.time);
-      self.AwaitCore();
-    }
   }
   if (!passed) self.PayOnReturn(self.costs().sleep_exit);
   return reason;
@@ -71,12 +64,11 @@ ClockTime Rest(ClockTime asked, ClockTime slept) {
 }  // namespace
 
 ClockTime ReadClock(Caller& self, const Clock& clock) {
-  const ClockTime reading = clock.Read();
-  NoteClockReading(self);
   self.PayOnReturn(self.costs().clock_read);
   if (clock.counts_cpu_time()) self.PayForSystemCall();
   self.NotePoll();
-  return reading;
+  return clock.Read(clock.counts_cpu_time() ? Duration()
+                                            : NoteClockReading(self));
 }
 
 Error Sleep(Caller& self, const Clock& clock, const SleepRequest& request,
@@ -84,22 +76,21 @@ Error Sleep(Caller& self, const Clock& clock, const SleepRequest& request,
   const auto [asked, absolute, cancellable] = request;
   if (!asked.is_valid()) return Error::kInvalid;
   Thread& thread = self.thread();
-  const bool elapses = !clock.counts_cpu_time();
   const Duration start = clock.ReadBase();
-  const Time aim = !absolute && elapses
-                       ? AimOfRelativeSleep(self, asked.length())
-                       : Time::Never();
+  const auto end = [&] {
+    return absolute ? clock.TimeoutAt(asked)
+                    : Timeout{.time = Time() + start + asked.length(),
+                              .is_relative = true};
+  };
+  const std::optional<Aim> aim =
+      clock.counts_cpu_time() ? std::nullopt : AimOf(self, end());
+  const Pacing::Sleeping sleeping = aim ? self.pacing().Sleep(*aim, self)
+                                        : Pacing::Sleeping{0, Time::Never()};
   for (;;) {
-    const Timeout end = absolute ? clock.TimeoutAt(asked)
-                                 : Timeout{Time() + start + asked.length()};
-    // A date before the run began releases nothing.
-    const bool releases =
-        absolute && elapses && end.time >= Time() && !end.time.is_never() &&
-        thread.job_pattern.boundary <= JobBoundary::kAbsoluteSleep;
     thread.in_cancellable_wait = cancellable;
     const Waited waited = self.Interpret(
         thread.interrupted ? WakeReason::kInterrupted
-                           : SleepOnce(self, clock, end, releases));
+                           : SleepOnce(self, clock, end(), sleeping.release));
     if (waited == Waited::kTimedOut) break;
     if (waited == Waited::kCancelled) self.ActOnCancellation();
     if (waited != Waited::kSignalled) continue;
@@ -108,10 +99,7 @@ Error Sleep(Caller& self, const Clock& clock, const SleepRequest& request,
     }
     return Error::kInterrupted;
   }
-  if (!aim.is_never()) {
-    BeginJobAt(self, JobBoundary::kRelativeSleep, aim,
-               thread.job_pattern.relative_gap);
-  }
+  if (aim) self.pacing().TimedOut(sleeping.loop, *aim, /*knows=*/true);
   return Error::kNone;
 }
 

@@ -18,6 +18,7 @@ runtime_library(
     hdrs = ["dispatch.h"],
     deps = [
         ":descriptors",  # keep
+        ":disk_calls",
         ":exec",  # keep
         ":futex",  # keep
         ":guest_abi",
@@ -49,6 +50,7 @@ runtime_library(
     srcs = ["blocking.cc"],
     hdrs = ["blocking.h"],
     deps = [
+        ":file_events",
         ":guest_thread",
         ":results",
         "//base/host:call",
@@ -105,6 +107,7 @@ runtime_library(
         "//base/host:environment",
         "//base/host:process",
         "//osmodel/process",
+        "//shim/simulation",
         "//third_party:absl",
     ],
 )
@@ -115,6 +118,7 @@ runtime_library(
     hdrs = ["files.h"],
     deps = [
         "//base/host:call",
+        "//osmodel/jobs:job_boundaries",
         "//osmodel/process:descriptors",
         "//osmodel/process:partner",
         "//shim/simulation:simulated_thread",
@@ -199,6 +203,7 @@ runtime_library(
     srcs = ["message_queues.cc"],
     deps = [
         ":blocking",
+        ":file_events",
         ":handler",
         ":results",
         "//base/host:call",
@@ -222,6 +227,7 @@ runtime_library(
     srcs = ["poll.cc"],
     deps = [
         ":blocking",
+        ":file_events",
         ":handler",
         ":results",
         "//base/host:call",
@@ -267,6 +273,7 @@ runtime_library(
     srcs = ["signal_file.cc"],
     deps = [
         ":handler",
+        "//osmodel/jobs:signal_jobs",
         "//osmodel/signals:signal_calls",
     ],
 )
@@ -294,6 +301,7 @@ runtime_library(
         ":handler",
         ":layouts",
         ":results",
+        ":socket_events",
         "//base/host:call",
     ],
 )
@@ -350,6 +358,7 @@ runtime_library(
         ":guest_thread",
         ":handler",
         ":results",
+        "//osmodel/jobs:job_boundaries",
         "//osmodel/process:error",
         "//osmodel/timers:clock_timer",
         "//shim/simulation:guest_memory",
@@ -361,6 +370,7 @@ runtime_library(
     srcs = ["transfer.cc"],
     deps = [
         ":blocking",
+        ":file_events",
         ":handler",
         ":sockets",
         "//base/host:call",
@@ -419,5 +429,38 @@ cc_test(
     deps = [
         ":x86_64_abi",
         "//third_party:gtest_main",
+    ],
+)
+
+runtime_library(
+    name = "disk_calls",
+    srcs = ["disk_calls.cc"],
+    hdrs = ["disk_calls.h"],
+    deps = [
+        ":guest_thread",
+        "//base/host:call",
+        "//third_party:absl",
+    ],
+)
+
+runtime_library(
+    name = "file_events",
+    srcs = ["file_events.cc"],
+    hdrs = ["file_events.h"],
+    deps = [
+        ":guest_thread",
+        "//base/host:call",
+        "//osmodel/jobs:events",
+    ],
+)
+
+runtime_library(
+    name = "socket_events",
+    srcs = ["socket_events.cc"],
+    hdrs = ["socket_events.h"],
+    deps = [
+        ":file_events",
+        ":guest_thread",
+        "//base/host:call",
     ],
 )

@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "base/host/call.h"
+#include "shim/linux/file_events.h"
 #include "shim/linux/results.h"
 
 namespace rtshim {
@@ -42,10 +43,18 @@ int64_t AwaitFile(GuestThread& self, int fd, int16_t events, Timeout timeout) {
       !self.thread().interrupted && BecomesReadySoon(self, wanted)) {
     return 0;
   }
-  return AwaitHost(self, {.files = {&wanted, 1},
-                          .partner = self.files().Watch(self, fd),
-                          .exclusive = true,
-                          .wait = {WaitKind::kInputOutput, nullptr, timeout}});
+  std::optional<EventWait> event;
+  if (events == POLLIN) {
+    NoteEmpty(self, file.traffic.inbox);
+    event.emplace(self, LoopOfBlockingRead(self, fd), timeout);
+  }
+  const int64_t error =
+      AwaitHost(self, {.files = {&wanted, 1},
+                       .partner = self.files().Watch(self, fd),
+                       .exclusive = true,
+                       .wait = {WaitKind::kInputOutput, nullptr, timeout}});
+  if (event && error == -ETIMEDOUT) event->TimedOut();
+  return error;
 }
 
 int64_t Retry(GuestThread& self, absl::FunctionRef<int64_t()> attempt,

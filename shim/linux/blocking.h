@@ -19,7 +19,9 @@ namespace rtshim {
 // Never, without a `length`.
 inline Timeout TimeoutAfter(const Caller& self,
                             std::optional<ClockTime> length) {
-  return length ? Timeout{self.now() + length->length()} : Timeout();
+  return length ? Timeout{.time = self.now() + length->length(),
+                          .is_relative = true}
+                : Timeout();
 }
 
 // These return 0 when it is worth trying again, -ETIMEDOUT, or kRestart.

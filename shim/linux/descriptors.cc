@@ -9,6 +9,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <set>
+#include <tuple>
+#include <utility>
 
 #include "base/host/call.h"
 #include "shim/linux/blocking.h"
@@ -27,9 +29,13 @@ int64_t NoteCopy(GuestThread& self, int from, int64_t to) {
 // The call makes two files that are connected to each other.
 int64_t MakePair(GuestThread& self, GuestPtr<int32_t> ends) {
   const int64_t error = self.CallHost();
+  auto queues = self.files().NewConnection();
   for (size_t end = 0; error == 0 && end < 2; ++end) {
-    self.files().NoteOpened(self.Read(self.abi().Element(ends, end)),
-                            Partner::kThread);
+    const int fd = self.Read(self.abi().Element(ends, end));
+    self.files().NoteOpened(fd, Partner::kThread);
+    FileTraffic& traffic = self.files().At(fd).traffic;
+    std::tie(traffic.inbox, traffic.outbox) = queues;
+    std::swap(queues.first, queues.second);
   }
   return self.AfterHostCall(error);
 }
@@ -94,8 +100,13 @@ SYSTEM_CALL(socketpair, int /*family*/, int /*type*/, int /*protocol*/,
 }
 
 SYSTEM_CALL(eventfd) {
-  return self.AfterHostCall(
-      self.files().NoteOpened(self.CallHost(), Partner::kThread));
+  const int64_t fd = self.files().NoteOpened(self.CallHost(), Partner::kThread);
+  if (fd >= 0) {
+    const uint64_t queue = self.files().NewConnection().first;
+    self.files().At(static_cast<int>(fd)).traffic = {FileTraffic::Unit::kCount,
+                                                     queue, queue};
+  }
+  return self.AfterHostCall(fd);
 }
 
 SYSTEM_CALL(eventfd2) { return sys::eventfd(self); }

@@ -7,6 +7,7 @@
 
 #include "osmodel/signals/delivery.h"
 #include "shim/linux/devices/device_calls.h"
+#include "shim/linux/disk_calls.h"
 #include "shim/linux/handler.h"
 #include "shim/linux/results.h"
 
@@ -46,12 +47,46 @@ const Entry& EntryOf(int64_t number) {
   return kTable[std::min<uint64_t>(number, kTable.size() - 1)];
 }
 
+// A rehearsal has no descriptors, so these can change nothing outside it.
+bool MayRehearse(int64_t number) {
+  constexpr int64_t kHarmless[] = {SYS_clock_gettime,
+                                   SYS_gettimeofday,
+                                   SYS_time,
+                                   SYS_nanosleep,
+                                   SYS_clock_nanosleep,
+                                   SYS_futex,
+                                   SYS_poll,
+                                   SYS_ppoll,
+                                   SYS_select,
+                                   SYS_pselect6,
+                                   SYS_epoll_wait,
+                                   SYS_epoll_pwait,
+                                   SYS_epoll_pwait2,
+                                   SYS_rt_sigtimedwait,
+                                   SYS_rt_sigprocmask,
+                                   SYS_timerfd_settime,
+                                   SYS_timer_settime,
+                                   SYS_setitimer,
+                                   SYS_write,
+                                   SYS_writev,
+                                   SYS_brk,
+                                   SYS_getpid,
+                                   SYS_gettid,
+                                   SYS_getcpu,
+                                   SYS_getrusage};
+  return std::ranges::count(kHarmless, number) > 0;
+}
+
 int64_t Handle(GuestThread& self, const SystemCall& call) {
+  if (self.simulation().is_rehearsal() && !MayRehearse(call.number))
+    self.EndRehearsal({Rehearsal::Outcome::kGoesOn});
   self.call = call;
   if (self.simulation().platform() != nullptr) {
     if (const auto result = InterceptDeviceCall(self)) return *result;
   }
-  return EntryOf(call.number).handler(self);
+  const int64_t result = EntryOf(call.number).handler(self);
+  NoteDiskCall(self, call, result);
+  return result;
 }
 
 }  // namespace

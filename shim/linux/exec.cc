@@ -28,6 +28,7 @@ struct Legacy {
   int pid = 0;  // Its children see the variable too, and must ignore it.
   SchedulingRequest request;
   Duration alarm;
+  bool leaves_out = false;  // The program before had jobs or children.
 };
 
 ClockTimer& AlarmOf(Process& process) {
@@ -55,14 +56,16 @@ int64_t Execute(GuestThread& self, int directory, Address path,
   if (!arguments || !environment) return -EFAULT;
   const SchedulingRequest& request = self.thread().request;
   const Legacy legacy{self.process().pid(), request,
-                      AlarmOf(self.process()).Remaining()};
+                      AlarmOf(self.process()).Remaining(),
+                      self.simulation().WouldExecLoseResults()};
   const std::string prefix = std::string(kVariable) + "=";
   const std::string entry =
       prefix + absl::BytesToHexString(
                    {reinterpret_cast<const char*>(&legacy), sizeof(legacy)});
   std::erase_if(*environment,
                 [&](std::string_view old) { return old.starts_with(prefix); });
-  if (!legacy.alarm.is_zero() || request.parameters != SchedulingParameters() ||
+  if (!legacy.alarm.is_zero() || legacy.leaves_out ||
+      request.parameters != SchedulingParameters() ||
       request.affinity != CoreSet::FirstN(self.kernel().scheduler().cores())) {
     environment->push_back(entry.c_str());
   }
@@ -86,7 +89,8 @@ int64_t Execute(GuestThread& self, int directory, Address path,
 
 }  // namespace
 
-void RestoreAfterExec(Process& process) {
+void RestoreAfterExec(Simulation& simulation) {
+  Process& process = simulation.process();
   const std::string text = host::Environment(kVariable);
   std::array<uint8_t, sizeof(Legacy)> bytes{};
   if (text.size() != 2 * bytes.size()) return;
@@ -95,6 +99,7 @@ void RestoreAfterExec(Process& process) {
   }
   auto legacy = std::bit_cast<Legacy>(bytes);
   if (legacy.pid != process.pid()) return;
+  if (legacy.leaves_out) simulation.NoteEarlierProgram();
   // The new program may have been built for fewer cores.
   SchedulingRequest& request = process.leader().request;
   CoreSet affinity;

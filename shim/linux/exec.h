@@ -6,12 +6,12 @@
 #ifndef RTSHIM_SHIM_LINUX_EXEC_H_
 #define RTSHIM_SHIM_LINUX_EXEC_H_
 
-#include "osmodel/process/process.h"
+#include "shim/simulation/simulation.h"
 
 namespace rtshim {
 
 // Takes over what this process had set before it executed this program.
-void RestoreAfterExec(Process& process);
+void RestoreAfterExec(Simulation& simulation);
 
 }  // namespace rtshim
 

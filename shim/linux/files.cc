@@ -84,6 +84,12 @@ int64_t Files::NoteOpened(int64_t fd, Partner partner) {
   return fd;
 }
 
+std::pair<uint64_t, uint64_t> Files::NewConnection() {
+  connections_ += 2;
+  return {PlaceOf(Outside::kConnections, connections_),
+          PlaceOf(Outside::kConnections, connections_ + 1)};
+}
+
 Partner Files::Watch(SimulatedThread& self, int fd, int depth) {
   const OpenFile& file = At(fd);
   if (file.model != nullptr) static_cast<ModelFile&>(*file.model).Watch(self);

@@ -8,13 +8,18 @@
 #define RTSHIM_SHIM_LINUX_FILES_H_
 
 #include <absl/functional/function_ref.h>
+#include <sys/socket.h>
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <set>
 #include <span>
 #include <string>
+#include <utility>
 
+#include "base/host/call.h"
+#include "osmodel/jobs/job_boundaries.h"
 #include "osmodel/process/descriptors.h"
 #include "osmodel/process/partner.h"
 #include "shim/simulation/simulated_thread.h"
@@ -24,6 +29,14 @@ namespace rtshim {
 bool IsReady(int fd, int16_t events);
 // Whether a call that wants `events` of the file would wait for them.
 bool WouldWait(int fd, int16_t events);
+template <typename T>
+T SocketOption(int fd, int name) {
+  T value{};
+  socklen_t size = sizeof(value);
+  host::Call(SYS_getsockopt, fd, SOL_SOCKET, name, &value, &size);
+  return value;
+}
+
 // Runs `call` with O_NONBLOCK set on the file.
 int64_t WithoutBlocking(int fd, absl::FunctionRef<int64_t()> call);
 // A new descriptor from which `text` can be read, with O_CLOEXEC from `flags`.
@@ -51,6 +64,14 @@ class Files {
   // is.
   Partner Watch(SimulatedThread& self, int fd, int depth = 0);
 
+  // The queues of events for the two directions between a pair of sockets.
+  std::pair<uint64_t, uint64_t> NewConnection();
+  // Those of the sockets that are yet to be accepted, by the listener's
+  // address.
+  std::multimap<uint64_t, std::pair<uint64_t, uint64_t>>& unaccepted() {
+    return unaccepted_;
+  }
+
   // The runtime's own descriptors, which the program must leave alone.
   std::set<int64_t>& own() { return own_; }
 
@@ -58,6 +79,8 @@ class Files {
   DescriptorTable& table_;
   std::set<int64_t> own_;
   OpenFile bad_;
+  uint64_t connections_ = 0;
+  std::multimap<uint64_t, std::pair<uint64_t, uint64_t>> unaccepted_;
 };
 
 // A file whose contents come from the model. An eventfd stands for it on the
@@ -75,6 +98,9 @@ class ModelFile : public FileModel {
 
   // -EAGAIN if there is nothing to read yet.
   virtual int64_t Read(SimulatedThread& self, std::span<char> buffer) = 0;
+  // Begins the jobs that the latest Read() has released. `waits` is as for
+  // BeginJobAt().
+  virtual void BeginJobs(Caller& /*self*/, PlaceId /*loop*/, bool /*waits*/) {}
   // `self` is about to ask the host whether it is readable.
   virtual void Watch(SimulatedThread& /*self*/) {}
 

@@ -19,6 +19,7 @@
 
 #include "base/host/call.h"
 #include "shim/linux/blocking.h"
+#include "shim/linux/file_events.h"
 #include "shim/linux/handler.h"
 #include "shim/linux/results.h"
 
@@ -48,6 +49,28 @@ bool PassToReceiver(GuestThread& self, int fd, std::span<const char> message,
                         {{message.begin(), message.end()}, priority});
 }
 
+PlaceId EventsOf(GuestThread& self, int fd) {
+  FileTraffic& traffic = self.files().At(fd).traffic;
+  if (traffic.inbox == 0)
+    traffic.inbox = PlaceOf(Outside::kMessageQueues, QueueAt(fd));
+  return traffic.inbox;
+}
+
+int64_t AfterSending(GuestThread& self, int fd, unsigned priority,
+                     int64_t result) {
+  if (result == 0 && FollowsEvents(self))
+    SendEvent(self, EventsOf(self, fd), 1, static_cast<int>(priority));
+  return self.AfterHostCall(result);
+}
+
+int64_t AfterReceiving(GuestThread& self, int fd, int64_t result) {
+  if (result >= 0 && FollowsEvents(self)) {
+    EventsOf(self, fd);
+    NoteTaken(self, fd, 1);
+  }
+  return self.AfterHostCall(result);
+}
+
 int64_t AwaitQueue(GuestThread& self, int fd, int16_t events,
                    std::optional<ClockTime> date) {
   return AwaitFile(
@@ -74,10 +97,32 @@ int64_t OperateOnSemaphores(GuestThread& self, int id, Address address,
     waits |= operation.sem_op <= 0 && (operation.sem_flg & IPC_NOWAIT) == 0;
     operation.sem_flg |= IPC_NOWAIT;
   }
-  if (!waits) return self.PassToHost();
-  return RetryOnce(
-      self, [&] { return host::Call(SYS_semop, id, operations.data(), count); },
-      TimeoutAfter(self, limit));
+  const auto queue = [&](const sembuf& operation) {
+    return PlaceOf(
+        Outside::kSystemVSemaphores,
+        uint64_t{static_cast<uint32_t>(id)} << 16 | operation.sem_num);
+  };
+  const Timeout timeout = TimeoutAfter(self, limit);
+  std::optional<EventWait> wait;
+  if (waits) wait.emplace(self, queue(operations.front()), timeout);
+  const int64_t error =
+      !waits ? self.PassToHost()
+             : RetryOnce(
+                   self,
+                   [&] {
+                     return host::Call(SYS_semop, id, operations.data(), count);
+                   },
+                   timeout);
+  if (wait && error == -EAGAIN) wait->TimedOut();
+  for (const sembuf& operation : operations) {
+    if (error == 0 && operation.sem_op > 0)
+      SendEvent(self, queue(operation), operation.sem_op);
+    if (error == 0 && operation.sem_op < 0) {
+      TakeEvents(self, queue(operation), -operation.sem_op,
+                 queue(operations.front()), {waits, Evidence::kWeak});
+    }
+  }
+  return error;
 }
 
 }  // namespace
@@ -103,10 +148,10 @@ SYSTEM_CALL(mq_timedsend, int fd, Address address, size_t size,
     const int64_t result = host::Call(SYS_mq_timedsend, fd, message.data(),
                                       size, priority, &kLongAgo);
     if (result != -ETIMEDOUT && result != -EINTR)
-      return self.AfterHostCall(result);
+      return AfterSending(self, fd, priority, result);
     if (const int64_t error = AwaitQueue(self, fd, POLLOUT, date)) return error;
   }
-  return self.AfterHostCall(0);
+  return AfterSending(self, fd, priority, 0);
 }
 
 SYSTEM_CALL(mq_timedreceive, int fd, Address address, size_t size,
@@ -120,7 +165,7 @@ SYSTEM_CALL(mq_timedreceive, int fd, Address address, size_t size,
         host::Call(SYS_mq_timedreceive, fd, buffer, size,
                    self.memory().At(priority.address), &kLongAgo);
     if (result != -ETIMEDOUT && result != -EINTR)
-      return self.AfterHostCall(result);
+      return AfterReceiving(self, fd, result);
     MessageReceiver receiver{self.thread(), QueueAt(fd)};
     receivers.Add(receiver);
     const int64_t error = AwaitQueue(self, fd, POLLIN, date);
@@ -128,25 +173,32 @@ SYSTEM_CALL(mq_timedreceive, int fd, Address address, size_t size,
     if (const auto& message = receiver.message) {
       std::ranges::copy(message->text, buffer);
       self.WriteIfWanted(priority, message->priority);
-      return self.AfterHostCall(std::ssize(message->text));
+      return AfterReceiving(self, fd, std::ssize(message->text));
     }
     if (error != 0) return error;
   }
 }
 
-SYSTEM_CALL(msgsnd, int /*id*/, Address /*message*/, size_t /*size*/,
-            int flags) {
-  if ((flags & IPC_NOWAIT) != 0) return self.PassToHost();
-  return RetryOnce(self, [&] { return self.CallHostWith(3, IPC_NOWAIT); });
+SYSTEM_CALL(msgsnd, int id, Address /*message*/, size_t /*size*/, int flags) {
+  const int64_t error =
+      (flags & IPC_NOWAIT) != 0
+          ? self.PassToHost()
+          : RetryOnce(self, [&] { return self.CallHostWith(3, IPC_NOWAIT); });
+  if (error == 0) SendEvent(self, PlaceOf(Outside::kSystemVQueues, id));
+  return error;
 }
 
-SYSTEM_CALL(msgrcv, int /*id*/, Address /*message*/, size_t /*size*/,
+SYSTEM_CALL(msgrcv, int id, Address /*message*/, size_t /*size*/,
             int64_t /*type*/, int flags) {
-  if ((flags & IPC_NOWAIT) != 0) return self.PassToHost();
-  return RetryOnce(self, [&] {
+  const PlaceId queue = PlaceOf(Outside::kSystemVQueues, id);
+  const bool waits = (flags & IPC_NOWAIT) == 0;
+  if (waits) EndJobAt(self, queue);
+  const int64_t size = !waits ? self.PassToHost() : RetryOnce(self, [&] {
     const int64_t result = self.CallHostWith(4, IPC_NOWAIT);
     return result == -ENOMSG ? -EAGAIN : result;
   });
+  if (size >= 0) TakeEvents(self, queue, 1, queue, {.waits = waits});
+  return size;
 }
 
 SYSTEM_CALL(semop, int id, Address operations, size_t count) {

@@ -17,8 +17,8 @@
 #include <vector>
 
 #include "base/host/call.h"
-#include "osmodel/jobs/job_boundaries.h"
 #include "shim/linux/blocking.h"
+#include "shim/linux/file_events.h"
 #include "shim/linux/handler.h"
 #include "shim/linux/results.h"
 
@@ -31,7 +31,11 @@ constexpr size_t kMostFiles = 1 << 20;
 int64_t AwaitAny(GuestThread& self, std::span<const pollfd> files,
                  Timeout timeout, GuestPtr<GuestSignalSet> mask,
                  absl::FunctionRef<int64_t()> look) {
-  if (timeout.time > self.now()) EndJobAt(self, JobBoundary::kFileWait);
+  std::optional<EventWait> wait;
+  if (timeout.time > self.now()) {
+    for (const pollfd& file : files) self.files().At(file.fd);
+    wait.emplace(self, LoopOfPoll(self, files), timeout);
+  }
   if (mask) self.signals().ReplaceMask(self.thread(), self.Read(mask).set);
   int64_t result = 0;
   for (bool timed_out = false; result == 0 && !timed_out;) {
@@ -53,12 +57,14 @@ int64_t AwaitAny(GuestThread& self, std::span<const pollfd> files,
     }
   }
   self.signals().RestoreMask(self.thread());
+  if (wait && result == 0) wait->TimedOut();
   return self.AfterHostCall(result);
 }
 
 Timeout TimeoutInMillis(const Caller& self, int millis) {
-  return millis < 0 ? Timeout()
-                    : Timeout{self.now() + Duration::Millis(millis)};
+  return millis < 0
+             ? Timeout()
+             : TimeoutAfter(self, ClockTime::From(Duration::Millis(millis)));
 }
 
 // Runs `wait` with the time-out of `limit`, and leaves the rest of it there.

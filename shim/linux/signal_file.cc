@@ -8,7 +8,10 @@
 #include <cstring>
 #include <memory>
 #include <span>
+#include <utility>
+#include <vector>
 
+#include "osmodel/jobs/signal_jobs.h"
 #include "osmodel/signals/signal_calls.h"
 #include "shim/linux/handler.h"
 
@@ -55,13 +58,19 @@ class SignalFile final : public ModelFile, private PolledFile {
     const size_t room = buffer.size() / sizeof(signalfd_siginfo);
     if (room == 0) return -EINVAL;
     int64_t size = 0;
-    for (const Signal& signal : TakeSignalsForFile(self, mask_, room)) {
+    taken_ = TakeSignalsForFile(self, mask_, room);
+    for (const Signal& signal : taken_) {
       const signalfd_siginfo record = ToRecord(signal);
       std::memcpy(&buffer[size], &record, sizeof(record));
       size += sizeof(record);
     }
     Watch(self);
     return size == 0 ? -EAGAIN : size;
+  }
+
+  void BeginJobs(Caller& self, PlaceId loop, bool waits) override {
+    for (const Signal& signal : std::exchange(taken_, {}))
+      BeginJobOnSignal(self, loop, signal, std::exchange(waits, false));
   }
 
   void Watch(SimulatedThread& self) override {
@@ -78,6 +87,7 @@ class SignalFile final : public ModelFile, private PolledFile {
   HostWaits& host_waits_;
   const Thread* reader_;
   SignalSet mask_ = 0;
+  std::vector<Signal> taken_;
 };
 
 int64_t SetSignalFile(GuestThread& self, int fd, GuestPtr<GuestSignalSet> mask,

@@ -13,17 +13,10 @@
 #include "shim/linux/blocking.h"
 #include "shim/linux/handler.h"
 #include "shim/linux/results.h"
+#include "shim/linux/socket_events.h"
 
 namespace rtshim {
 namespace {
-
-template <typename T>
-T Option(int fd, int name) {
-  T value{};
-  socklen_t size = sizeof(value);
-  host::Call(SYS_getsockopt, fd, SOL_SOCKET, name, &value, &size);
-  return value;
-}
 
 // The waits of one call, which share the socket's time-out.
 class SocketWait {
@@ -42,11 +35,12 @@ class SocketWait {
       return -EAGAIN;
     }
     const Duration limit =
-        ToClockTime(
-            Option<timeval>(fd_, events_ == POLLIN ? SO_RCVTIMEO : SO_SNDTIMEO))
+        ToClockTime(SocketOption<timeval>(
+                        fd_, events_ == POLLIN ? SO_RCVTIMEO : SO_SNDTIMEO))
             .length();
     if (limit.is_zero()) return AwaitFile(self_, fd_, events_);
-    const int64_t error = AwaitFile(self_, fd_, events_, {start_ + limit});
+    const int64_t error = AwaitFile(
+        self_, fd_, events_, {.time = start_ + limit, .is_relative = true});
     if (error == kRestart) return -EINTR;
     return error == 0 ? 0 : -EAGAIN;
   }
@@ -74,13 +68,14 @@ void NotePeer(GuestThread& self, int fd) {
   if (self.host_waits().HasRelatives()) return;
   const in_port_t port = PortOf(fd, SYS_getpeername);
   const bool own =
-      port == 0 ? Option<ucred>(fd, SO_PEERCRED).pid == self.process().pid()
-                : std::ranges::any_of(
-                      self.files().table().all(), [&](const auto& entry) {
-                        return entry.first != fd &&
-                               entry.second.kind == OpenFile::Kind::kSocket &&
-                               PortOf(entry.first, SYS_getsockname) == port;
-                      });
+      port == 0
+          ? SocketOption<ucred>(fd, SO_PEERCRED).pid == self.process().pid()
+          : std::ranges::any_of(
+                self.files().table().all(), [&](const auto& entry) {
+                  return entry.first != fd &&
+                         entry.second.kind == OpenFile::Kind::kSocket &&
+                         PortOf(entry.first, SYS_getsockname) == port;
+                });
   if (!own) return;
   self.files().At(fd).partner = Partner::kMostLikelyThread;
   // Nagle's algorithm would hold data back in host time.
@@ -90,12 +85,15 @@ void NotePeer(GuestThread& self, int fd) {
 
 int64_t Accept(GuestThread& self, int fd) {
   const SocketWait wait(self, fd, POLLIN, 0);
-  while (Option<int>(fd, SO_ACCEPTCONN) != 0 && !IsReady(fd, POLLIN)) {
+  while (SocketOption<int>(fd, SO_ACCEPTCONN) != 0 && !IsReady(fd, POLLIN)) {
     if (const int64_t error = wait()) return self.AfterHostCall(error);
   }
   const int64_t accepted =
       self.files().NoteOpened(self.CallHost(), Partner::kOutside);
-  if (accepted >= 0) NotePeer(self, static_cast<int>(accepted));
+  if (accepted >= 0) {
+    NotePeer(self, static_cast<int>(accepted));
+    NoteAccepted(self, fd, static_cast<int>(accepted));
+  }
   return self.AfterHostCall(accepted);
 }
 
@@ -167,8 +165,9 @@ int64_t ReceiveMessage(GuestThread& self, int fd, MessageHeader& header,
   header.name_size = message.msg_namelen;
   header.control_size = message.msg_controllen;
   header.flags = message.msg_flags;
+  NoteReceived(self, fd, size, flags);
   if (size <= 0 || (flags & (MSG_WAITALL | MSG_PEEK)) != MSG_WAITALL ||
-      Option<int>(fd, SO_TYPE) != SOCK_STREAM) {
+      SocketOption<int>(fd, SO_TYPE) != SOCK_STREAM) {
     return self.AfterHostCall(size);
   }
   for (buffers.Advance(size); buffers.left() > 0 && wait() == 0;) {
@@ -178,6 +177,7 @@ int64_t ReceiveMessage(GuestThread& self, int fd, MessageHeader& header,
     more.msg_iovlen = rest.size();
     size = host::Call(SYS_recvmsg, fd, &more, MSG_DONTWAIT);
     if (size <= 0 && size != -EAGAIN) break;
+    NoteReceived(self, fd, size, MSG_DONTWAIT);
     if (size > 0) buffers.Advance(size);
   }
   return self.AfterHostCall(buffers.Result(0));
@@ -195,6 +195,9 @@ int64_t SendMessage(GuestThread& self, int fd, const MessageHeader& header,
     const int64_t size =
         host::Call(SYS_sendmsg, fd, &message, flags | MSG_DONTWAIT);
     if (size >= 0) {
+      NoteSent(self, fd, size,
+               self.memory().Bytes(header.name,
+                                   header.name != 0 ? header.name_size : 0));
       buffers.Advance(size);
       if (buffers.left() == 0) break;
       sends_control = false;
@@ -211,7 +214,7 @@ SYSTEM_CALL(socket, int family) {
   return self.AfterHostCall(self.files().NoteOpened(self.CallHost(), partner));
 }
 
-SYSTEM_CALL(connect, int fd) {
+SYSTEM_CALL(connect, int fd, Address address, uint32_t size) {
   const auto attempt = [&] { return self.CallHost(); };
   int64_t error = 0;
   if (WouldWait(fd, POLLOUT)) {
@@ -227,7 +230,10 @@ SYSTEM_CALL(connect, int fd) {
   } else {
     error = attempt();
   }
-  if (error == 0 || error == -EINPROGRESS) NotePeer(self, fd);
+  if (error == 0 || error == -EINPROGRESS) {
+    NotePeer(self, fd);
+    NoteConnected(self, fd, self.memory().Bytes(address, size));
+  }
   return self.AfterHostCall(error);
 }
 

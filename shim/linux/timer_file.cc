@@ -28,10 +28,14 @@ class TimerFile final : public ModelFile, public ReadableTimer {
   int64_t Read(SimulatedThread& self, std::span<char> buffer) override {
     int64_t count = 0;
     if (buffer.size() < sizeof(count)) return -EINVAL;
-    const Error error = TakeExpiries(self, count);
+    const Error error = TakeExpiries(self, count, expiry_);
     if (error != Error::kNone) return ToResult(error);
     std::memcpy(buffer.data(), &count, sizeof(count));
     return sizeof(count);
+  }
+
+  void BeginJobs(Caller& self, PlaceId loop, bool waits) override {
+    BeginJobAt(self, loop, expiry_, waits);
   }
 
  private:
@@ -39,6 +43,7 @@ class TimerFile final : public ModelFile, public ReadableTimer {
   void WakeReaders(CoreId from) override { host_waits_.Recheck(from); }
 
   HostWaits& host_waits_;
+  Expiry expiry_;
 };
 
 }  // namespace

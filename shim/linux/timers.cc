@@ -99,8 +99,10 @@ SYSTEM_CALL(setitimer, int which, GuestPtr<itimerval> given,
   const Error error =
       timer->Set({ToClockTime(next.it_interval), ToClockTime(next.it_value)},
                  /*absolute=*/false, self.core());
-  if (error == Error::kNone) self.WriteIfWanted(old, ToItimerval(before));
-  return ToResult(error);
+  if (error != Error::kNone) return ToResult(error);
+  self.WriteIfWanted(old, ToItimerval(before));
+  NoteTimerSet(self, *timer, /*absolute=*/false);
+  return 0;
 }
 
 SYSTEM_CALL(getitimer, int which, GuestPtr<itimerval> setting) {

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstdint>
 
+#include "osmodel/jobs/job_boundaries.h"
 #include "osmodel/process/error.h"
 #include "osmodel/timers/clock_timer.h"
 #include "shim/linux/guest_thread.h"
@@ -14,6 +15,12 @@
 
 namespace rtshim {
 
+// A thread may pace itself by setting a one-shot timer in each round.
+inline void NoteTimerSet(Caller& self, ClockTimer& timer, bool absolute) {
+  if (timer.armed() && timer.interval().is_zero())
+    timer.set_aim(AimOf(self, timer.timeout(absolute)));
+}
+
 // As timer_settime.
 inline int64_t SetTimer(GuestThread& self, ClockTimer& timer, bool absolute,
                         GuestPtr<TimerSetting> setting,
@@ -21,8 +28,10 @@ inline int64_t SetTimer(GuestThread& self, ClockTimer& timer, bool absolute,
   if (!setting) return -EINVAL;
   const TimerSetting before = old ? timer.Get() : TimerSetting();
   const Error error = timer.Set(self.Read(setting), absolute, self.core());
-  if (error == Error::kNone) self.WriteIfWanted(old, before);
-  return ToResult(error);
+  if (error != Error::kNone) return ToResult(error);
+  self.WriteIfWanted(old, before);
+  NoteTimerSet(self, timer, absolute);
+  return 0;
 }
 
 }  // namespace rtshim

@@ -13,6 +13,7 @@
 
 #include "base/host/call.h"
 #include "shim/linux/blocking.h"
+#include "shim/linux/file_events.h"
 #include "shim/linux/handler.h"
 #include "shim/linux/sockets.h"
 
@@ -41,7 +42,8 @@ Timeout TerminalTimeout(const Caller& self, int fd) {
   termios settings{};
   host::Call(SYS_ioctl, fd, TCGETS, &settings);
   if ((settings.c_lflag & ICANON) != 0 || settings.c_cc[VMIN] != 0) return {};
-  return {self.now() + Duration::Millis(100) * settings.c_cc[VTIME]};
+  return TimeoutAfter(
+      self, ClockTime::From(Duration::Millis(100) * settings.c_cc[VTIME]));
 }
 
 int64_t ReadModel(GuestThread& self, int fd, const iovec& buffer) {
@@ -49,6 +51,10 @@ int64_t ReadModel(GuestThread& self, int fd, const iovec& buffer) {
   for (;;) {
     const int64_t size = model->Read(
         self, {static_cast<char*>(buffer.iov_base), buffer.iov_len});
+    const auto [loop, waits] = WaitOf(self, fd);
+    if (size > 0) model->BeginJobs(self, loop, waits);
+    // A thread may spin on the file instead of waiting.
+    if (size == -EAGAIN && waits) EndJobAt(self, loop);
     if (size != -EAGAIN || !WouldWait(fd, POLLIN))
       return self.AfterHostCall(size);
     if (const int64_t error = AwaitFile(self, fd, POLLIN)) return error;
@@ -67,7 +73,10 @@ int64_t Read(GuestThread& self, int fd, const Buffers& buffers) {
       self, fd, POLLIN,
       file.kind == Kind::kTerminal ? TerminalTimeout(self, fd) : Timeout());
   if (error == -ETIMEDOUT) return 0;
-  return error != 0 ? error : self.PassToHost();
+  if (error != 0) return error;
+  const int64_t size = self.CallHost();
+  NoteRead(self, fd, size, buffers.all().front());
+  return self.AfterHostCall(size);
 }
 
 int64_t Write(GuestThread& self, int fd, Buffers buffers) {
@@ -76,7 +85,12 @@ int64_t Write(GuestThread& self, int fd, Buffers buffers) {
   if (file.kind == Kind::kSocket) {
     return SendMessage(self, fd, {}, buffers, 0);
   }
-  if (buffers.left() == 0 || !WouldWait(fd, POLLOUT)) return self.PassToHost();
+  if (buffers.left() == 0) return self.PassToHost();
+  if (!WouldWait(fd, POLLOUT)) {
+    const int64_t size = self.CallHost();
+    NoteWritten(self, fd, size, buffers.all().front());
+    return self.AfterHostCall(size);
+  }
   int64_t error = 0;
   while (buffers.left() > 0 &&
          (error = AwaitReadiness(self, fd, POLLOUT)) == 0) {
@@ -89,6 +103,7 @@ int64_t Write(GuestThread& self, int fd, Buffers buffers) {
     error = file.kind == Kind::kTerminal && !file.inherited
                 ? WithoutBlocking(fd, write)
                 : write();
+    NoteWritten(self, fd, error, part.front());
     if (error > 0) buffers.Advance(error);
     if (error == -EAGAIN) error = AwaitFile(self, fd, POLLOUT);
     if (error < 0 || file.kind == Kind::kOther) break;

@@ -132,6 +132,7 @@ cc_library(
     name = "native_thread",
     hdrs = ["native_thread.h"],
     deps = [
+        ":call_places",
         "//base:time",
         "//osmodel/process:thread",
         "//shim/linux:guest_thread",
@@ -182,4 +183,10 @@ cc_library(
         "//annotate/abi",
         "//shim/native/host:context",
     ],
+)
+
+runtime_library(
+    name = "call_places",
+    srcs = ["call_places.cc"],
+    hdrs = ["call_places.h"],
 )

@@ -15,10 +15,14 @@ namespace rtshim {
 // The thread is in the simulation for as long as this lasts.
 class Call {
  public:
-  explicit Call(const void* caller = __builtin_return_address(0))
+  explicit Call(const void* caller = __builtin_return_address(0),
+                const void* stack_pointer = __builtin_dwarf_cfa())
       : executor(*Worker::Current().executor),
         self(executor.Enter()),
-        caller_(caller) {}
+        caller_(caller) {
+    self.caller = {reinterpret_cast<uintptr_t>(caller),
+                   reinterpret_cast<uintptr_t>(stack_pointer)};
+  }
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
   ~Call() { executor.Leave(self, caller_); }

@@ -72,6 +72,9 @@ class NativeExecutor final : public Executor {
   void CallHandler(HandlerCall& call) override;
   void Unwind() override;
   Address StackPointer() override;
+  uint64_t CallPlace() override {
+    return places_.PlaceOf(Worker::Current().thread->caller);
+  }
   void AddThread(Thread& child, const ThreadStart& start) override;
   void RemoveThread() override;
   int64_t Spawn() override;
@@ -113,6 +116,7 @@ class NativeExecutor final : public Executor {
   std::map<uintptr_t, Thread*> by_handle_;
   intptr_t errno_offset_ = 0;  // From a thread's FS base.
 
+  CallPlaces places_;
   HostTimer timer_;
   std::function<void()> periodic_visit_;
   int64_t trap_ns_ = 0;

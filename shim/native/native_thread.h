@@ -11,6 +11,7 @@
 #include "base/time.h"
 #include "osmodel/process/thread.h"
 #include "shim/linux/guest_thread.h"
+#include "shim/native/call_places.h"
 #include "shim/native/host/context.h"
 
 namespace rtshim {
@@ -46,6 +47,7 @@ struct NativeThread final : GuestThread {
 
   // The registers at its call or fault; null in a replaced function.
   ucontext_t* trap = nullptr;
+  Frame caller;  // Of its latest call into the model.
   uintptr_t stack_bottom = 0;
   void (*once_routine)() = nullptr;
   std::array<greg_t, NGREG> birth_registers{};

@@ -60,6 +60,12 @@ int64_t MakeSystemCall(const SystemCall& call, ucontext_t* trap,
   self.place = GuestThread::Place::kBeforeCall;
   executor.Enter();
   self.place = GuestThread::Place::kUnknown;
+  self.caller =
+      trap != nullptr
+          ? Frame{static_cast<uintptr_t>(trap->uc_mcontext.gregs[REG_RIP]),
+                  static_cast<uintptr_t>(trap->uc_mcontext.gregs[REG_RSP])}
+          : Frame{reinterpret_cast<uintptr_t>(__builtin_return_address(0)),
+                  reinterpret_cast<uintptr_t>(__builtin_dwarf_cfa())};
   if (executor.parallel() != nullptr &&
       (trap != nullptr || call.number == SYS_exit_group)) {
     executor.parallel()->Drain();

@@ -134,6 +134,7 @@ runtime_library(
     srcs = ["semaphore.cc"],
     deps = [
         ":entry",
+        "//osmodel/jobs:events",
         "//osmodel/sync:semaphore",
         "//shim/linux:results",
     ],
@@ -144,6 +145,7 @@ runtime_library(
     srcs = ["spin_lock.cc"],
     deps = [
         ":libc_layout",
+        "//osmodel/jobs:events",
         "//shim/native:call",
     ],
 )

@@ -57,7 +57,7 @@ int Await(const Call& call, pthread_cond_t* condition, pthread_mutex_t* mutex,
                       : LockMutex(call.self, view, {});
   };
   return ErrorNumber(AwaitCondition(call.self, call.View<uint32_t>(condition),
-                                    unlock, lock, limit.ForModel()));
+                                    view.key, unlock, lock, limit.ForModel()));
 }
 
 [[gnu::always_inline]] inline int Await(pthread_cond_t* condition,

@@ -50,7 +50,7 @@ void __rtshim_job_begin(uint64_t deadline_ns) {
   BeginMarkedJob(Call().self, Duration::Nanos(Signed(deadline_ns)));
 }
 
-void __rtshim_job_end() { EndJobAt(Call().self, JobBoundary::kMarked); }
+void __rtshim_job_end() { EndJobAt(Call().self, kMarkedLoop); }
 
 void __rtshim_region_begin(const char* name) { Call().self.BeginRegion(name); }
 

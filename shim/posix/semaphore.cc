@@ -7,11 +7,29 @@
 #include <cstdint>
 #include <ctime>
 
+#include "osmodel/jobs/events.h"
 #include "shim/linux/results.h"
 #include "shim/posix/entry.h"
 
 namespace rtshim {
 namespace {
+
+int DecrementInLibc(sem_t* semaphore, const PosixLimit& limit) {
+  if (!limit.waits) return NEXT(sem_trywait)(semaphore);
+  if (limit.time == nullptr) return NEXT(sem_wait)(semaphore);
+  return NEXT(sem_clockwait)(semaphore, limit.clock, limit.time);
+}
+
+int DecrementAndFollow(sem_t* semaphore, const PosixLimit& limit) {
+  CurrentThread().thread().in_libc_semaphore = true;
+  const int result = DecrementInLibc(semaphore, limit);
+  CurrentThread().thread().in_libc_semaphore = false;
+  if (result != 0) return result;
+  const Call call(nullptr);
+  const Waitable<int32_t> value = call.View<int32_t>(semaphore);
+  NoteUnitTaken(call.self, value.key, value.state, limit.waits);
+  return 0;
+}
 
 [[gnu::always_inline]] inline int Decrement(sem_t* semaphore,
                                             const PosixLimit& limit) {
@@ -21,9 +39,9 @@ namespace {
         TakeUnit(call.self, call.View<int32_t>(semaphore), limit.ForModel())));
   }
   OrderForLibc(&OsCosts::sem_wait);
-  if (!limit.waits) return NEXT(sem_trywait)(semaphore);
-  if (limit.time == nullptr) return NEXT(sem_wait)(semaphore);
-  return NEXT(sem_clockwait)(semaphore, limit.clock, limit.time);
+  return InProgram() && FollowsEvents(CurrentThread())
+             ? DecrementAndFollow(semaphore, limit)
+             : DecrementInLibc(semaphore, limit);
 }
 
 }  // namespace
@@ -47,6 +65,10 @@ int sem_clockwait(sem_t* semaphore, clockid_t clock, const timespec* time) {
 int sem_post(sem_t* semaphore) noexcept {
   if (IsForLibc(semaphore)) {
     OrderForLibc(&OsCosts::sem_post);
+    if (InProgram() && FollowsEvents(CurrentThread())) {
+      const Call call(nullptr);
+      NotePost(call.self, call.KeyOf(semaphore));
+    }
     return NEXT(sem_post)(semaphore);
   }
   const Call call;

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdint>
 
+#include "osmodel/jobs/events.h"
 #include "shim/native/call.h"
 #include "shim/posix/libc_layout.h"
 
@@ -39,7 +40,7 @@ int pthread_spin_lock(pthread_spinlock_t* lock) noexcept {
         std::max<int64_t>(spins.RoundsWithoutChange(self.thread(), round), 1));
   }
   spins.NoteWrite();
-  self.NoteLockTaken(call.KeyOf(lock));
+  NoteLockTaken(self, call.KeyOf(lock));
   self.PayOnReturn(round);
   return 0;
 }
@@ -48,13 +49,13 @@ int pthread_spin_trylock(pthread_spinlock_t* lock) noexcept {
   const Call call;
   call.self.PayOnReturn(RoundOf(call.self));
   if (!TryLock(lock)) return EBUSY;
-  call.self.NoteLockTaken(call.KeyOf(lock));
+  NoteLockTaken(call.self, call.KeyOf(lock));
   return 0;
 }
 
 int pthread_spin_unlock(pthread_spinlock_t* lock) noexcept {
   const Call call;
-  call.self.NoteLockReleased(call.KeyOf(lock));
+  NoteLockReleased(call.self, call.KeyOf(lock));
   __atomic_store_n(lock, libc::kSpinLockFree, __ATOMIC_RELEASE);
   return 0;
 }

@@ -114,11 +114,15 @@ runtime_library(
     srcs = ["options.cc"],
     hdrs = ["options.h"],
     deps = [
+        "//base:output_name",
         "//base:status",
         "//base:time",
         "//base:units",
+        "//base:verdict",
         "//base/host:call",
         "//base/host:environment",
+        "//base/host:process",
+        "//osmodel/jobs:judgement",
         "//target",
         "//target:loader",
         "//third_party:absl",
@@ -162,14 +166,28 @@ runtime_library(
 
 runtime_library(
     name = "simulation",
-    srcs = ["simulation.cc"],
-    hdrs = ["simulation.h"],
+    srcs = [
+        "conclusion.cc",
+        "rehearsals.cc",
+        "simulation.cc",
+    ],
+    hdrs = [
+        "rehearsals.h",
+        "simulation.h",
+    ],
     deps = [
         ":options",
         ":platform",
+        ":stretch",
+        "//annotate/abi",
+        "//base:pages",
+        "//base:text",
         "//base/host:call",
         "//base/host:output_file",
         "//base/host:process",
+        "//osmodel/jobs:judgement",
+        "//osmodel/jobs:rehearsal",
+        "//third_party:absl",
     ],
 )
 

@@ -70,6 +70,8 @@ class Executor {
   virtual void CallHandler(HandlerCall& call) = 0;
   virtual void Unwind() = 0;
   virtual Address StackPointer() = 0;
+  // Tells the place in the program of the call that it is in from any other.
+  virtual uint64_t CallPlace() = 0;
   // The current thread is in a clone(), from which `child` is to return too.
   virtual void AddThread(Thread& child, const ThreadStart& start) = 0;
   // The current thread has exited.

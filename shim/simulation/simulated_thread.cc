@@ -17,6 +17,8 @@ SimulatedThread::SimulatedThread(Simulation& simulation, Thread& thread)
 
 void SimulatedThread::AwaitTurn() {
   Executor& executor = simulation_.executor();
+  if (simulation_.is_rehearsal()) [[unlikely]]
+    EndRehearsal({Rehearsal::Outcome::kGoesOn});
   Task* next = nullptr;
   for (;;) {
     if (executor.is_parallel()) [[unlikely]] {
@@ -50,13 +52,36 @@ void SimulatedThread::PayAsUserCode(Duration delay) {
   }
 }
 
+void SimulatedThread::NoteUntimed(const GuessedCode& guessed) {
+  Untimed& untimed = kernel().untimed();
+  const auto note = [&](Doubt doubt, const char* name) {
+    if (name != nullptr) [[unlikely]]
+      untimed.Note(thread(), doubt, name);
+  };
+  note(Doubt::kDefaultCost, guessed.default_cost);
+  note(Doubt::kAverageCost, guessed.average_cost);
+  note(Doubt::kEstimatedFunction, guessed.estimated);
+  note(Doubt::kTargetOnlyCode, guessed.target_only);
+  Meter& meter = simulation_.meter();
+  if (meter.sources().host == untimed.host_time()) return;
+  untimed.NoteHostTime(thread(), meter.sources().host);
+  // Otherwise it is in every job, which the verdict knows.
+  if (!meter.charges_host_time())
+    note(Doubt::kHostTime, "code without annotation");
+}
+
 void SimulatedThread::Enter(const Stretch& stretch) {
+  if (simulation_.is_rehearsal()) [[unlikely]] {
+    simulation_.rehearsals().Count(stretch);
+    return;
+  }
   Spins& spins = simulation_.spins();
   const bool is_call = stretch.stop == Stretch::Stop::kCall;
   if (stretch.stop != Stretch::Stop::kSpin) spins.NoteWrite();
   if (is_call) ++thread().calls;
-  PayAsUserCode(simulation_.meter().Measure(account_, stretch) -
-                stretch.prepaid);
+  const Duration delay = simulation_.meter().Measure(account_, stretch);
+  NoteUntimed(stretch.guessed);
+  PayAsUserCode(delay - stretch.prepaid);
   if (is_call) spins.NoteWrite();  // For what the call is about to write.
 }
 

@@ -46,6 +46,14 @@ class SimulatedThread : public Caller {
     simulation_.executor().CallHandler(call);
   }
 
+  PlaceId CallPlace() final { return simulation_.executor().CallPlace(); }
+  std::optional<Rehearsal> Rehearse() final {
+    return simulation_.rehearsals().Begin();
+  }
+  void EndRehearsal(const Rehearsal& outcome) final {
+    simulation_.rehearsals().End(outcome);
+  }
+
  private:
   void Unwind() final { simulation_.executor().Unwind(); }
   WakeReason SuspendUntil(absl::FunctionRef<bool()> is_over, Partner partner,
@@ -53,6 +61,7 @@ class SimulatedThread : public Caller {
   void EndInDeadlock(const std::vector<const Task*>& cycle) final;
 
   void PayAsUserCode(Duration delay);
+  void NoteUntimed(const GuessedCode& guessed);
 
   Simulation& simulation_;
   ThreadAccount account_;

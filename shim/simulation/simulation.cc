@@ -12,7 +12,8 @@
 namespace rtshim {
 
 Simulation::Simulation(Options options, Executor& executor, bool rebuilt)
-    : options_(std::move(options)),
+    : rebuilt_(rebuilt),
+      options_(std::move(options)),
       executor_(executor),
       kernel_(target()),
       process_(kernel_.AddProcess(*this, host::ProcessId())),
@@ -76,40 +77,6 @@ uint64_t Simulation::MostQueuedSignals() {
   rlimit limit{};
   host::Call(SYS_getrlimit, RLIMIT_SIGPENDING, &limit);
   return limit.rlim_cur;
-}
-
-void Simulation::CloseAccounts() {
-  kernel_.SettleAll();
-  for (Thread& thread : process_.threads()) {
-    thread.jobs.Cut(kernel_.now(), thread.parameters);
-  }
-  meter_.Close();
-}
-
-void Simulation::End(const Ending& ending) {
-  executor_.Pause();
-  int status = ending.status;
-  // Only once: a fault while reporting comes back here.
-  if (const Reporter report = std::exchange(reporter_, nullptr)) {
-    executor_.RunAside([&] {
-      if (ending.cause != Ending::Cause::kExit &&
-          ending.cause != Ending::Cause::kSignal) {
-        executor_.FlushProgramOutput();
-      }
-      CloseAccounts();
-      if (!report(ending)) status = kErrorStatus;
-    });
-  }
-  if (ending.cause == Ending::Cause::kSignal) host::DieBy(ending.status);
-  const auto has_missed = [](const Thread& thread) {
-    return thread.jobs.misses() > 0;
-  };
-  if (status == 0 && options_.fail_on_miss &&
-      std::ranges::any_of(process_.threads(), has_missed)) {
-    messages_.Print("rtshim: a deadline was missed (--fail-on-miss)\n");
-    status = kMissStatus;
-  }
-  host::Exit(status);
 }
 
 void Simulation::Terminate(int signal) {

@@ -11,8 +11,10 @@
 #include <string>
 #include <utility>
 
+#include "osmodel/jobs/judgement.h"
 #include "shim/simulation/options.h"
 #include "shim/simulation/platform.h"
+#include "shim/simulation/rehearsals.h"
 
 namespace rtshim {
 
@@ -34,6 +36,8 @@ class Simulation final : public ProcessHost {
   Meter& meter() { return meter_; }
   Spins& spins() { return spins_; }
   HostWaits& host_waits() { return host_waits_; }
+  Rehearsals& rehearsals() { return rehearsals_; }
+  bool is_rehearsal() const { return rehearsals_.is_copy(); }
   // Null for a target without interrupts and devices.
   Platform* platform() { return platform_.get(); }
   // The times of rtshim_region_begin(), by name.
@@ -56,6 +60,18 @@ class Simulation final : public ProcessHost {
   // The name that the program gave it, or else its start function's.
   std::string DisplayName(const Task& task);
 
+  // Whether the process has had jobs or children, of which the next program
+  // cannot know.
+  bool WouldExecLoseResults() const;
+  void NoteEarlierProgram() { had_earlier_program_ = true; }
+
+  // These two are known once the run is ending.
+  const Judgement& judgement() const { return judgement_; }
+  // It has only listed its tests, and so has no summary and nothing to check.
+  bool has_only_listed() const {
+    return options_.lists_tests && judgement_.checked.empty();
+  }
+
   void set_reporter(Reporter reporter) { reporter_ = std::move(reporter); }
   [[noreturn]] void End(const Ending& ending);
 
@@ -76,8 +92,13 @@ class Simulation final : public ProcessHost {
   void SignalQueued(CoreId from) override { host_waits_.Recheck(from); }
   uint64_t MostQueuedSignals() override;
 
-  void CloseAccounts();
+  // In conclusion.cc.
+  void CloseAccounts(const Ending& ending);
+  void JudgeRun(const Ending& ending);
+  bool ChainsHaveThreads();
+  int StatusOf(int status);
 
+  const bool rebuilt_;
   Options options_;
   Executor& executor_;
   Messages messages_;
@@ -94,6 +115,9 @@ class Simulation final : public ProcessHost {
   std::map<std::string, Histogram> regions_;
   std::map<Address, std::string> function_names_;
   Reporter reporter_;
+  Rehearsals rehearsals_{*this};
+  bool had_earlier_program_ = false;
+  Judgement judgement_;
 };
 
 // Fail() for when there is no simulation yet.

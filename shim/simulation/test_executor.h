@@ -36,6 +36,7 @@ class TestExecutor final : public Executor {
     handled_.push_back(call.signal.number);
   }
   Address StackPointer() override { return 0; }
+  uint64_t CallPlace() override { return 100; }
   void Pause() override {}
   void Resume() override {}
   void RunAside(absl::FunctionRef<void()> work) override { work(); }

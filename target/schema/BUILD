@@ -4,6 +4,7 @@ cc_library(
     name = "section",
     srcs = [
         "cache_section.cc",
+        "chains_section.cc",
         "cpu_section.cc",
         "devices_section.cc",
         "interrupts_section.cc",

@@ -47,13 +47,6 @@ std::string OriginOf(const Status& fault, const auto& entry) {
   return origin;
 }
 
-std::string Unquoted(std::string text) {
-  absl::StripAsciiWhitespace(&text);
-  const bool quoted = text.size() >= 2 && text.front() == text.back() &&
-                      (text.front() == '"' || text.front() == '\'');
-  return quoted ? text.substr(1, text.size() - 2) : text;
-}
-
 }  // namespace
 
 Builder::Builder() {

@@ -1,11 +1,13 @@
 #include "target/schema/field.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
 
 #include <algorithm>
 #include <numeric>
@@ -198,6 +200,26 @@ Type<std::vector<int>> CoreList() {
           }};
 }
 
+Type<std::vector<std::string>> TextList() {
+  using List = std::vector<std::string>;
+  const auto parse = [](const std::string& text,
+                        const Context&) -> StatusOr<List> {
+    absl::string_view items = absl::StripAsciiWhitespace(text);
+    if (absl::EndsWith(items, "]") && absl::ConsumePrefix(&items, "["))
+      items.remove_suffix(1);
+    List list;
+    for (const absl::string_view item :
+         absl::StrSplit(items, ',', absl::SkipWhitespace())) {
+      list.push_back(Unquoted(std::string(item)));
+      if (list.back().empty()) return NotA(text, "a list of names");
+    }
+    return list;
+  };
+  return {
+      [] { return "a list of names"; }, parse,
+      [](const List& list) { return list.empty() ? Value() : Value(list); }};
+}
+
 Type<int> OneOf(std::vector<std::string> names) {
   const auto describe = [names] {
     return "one of " + absl::StrJoin(names, ", ");
@@ -212,6 +234,13 @@ Type<int> OneOf(std::vector<std::string> names) {
   return {describe, std::move(parse), [names = std::move(names)](int index) {
             return Value(names[index]);
           }};
+}
+
+std::string Unquoted(std::string text) {
+  absl::StripAsciiWhitespace(&text);
+  const bool quoted = text.size() >= 2 && text.front() == text.back() &&
+                      (text.front() == '"' || text.front() == '\'');
+  return quoted ? text.substr(1, text.size() - 2) : text;
 }
 
 std::string Nearest(const std::string& word,

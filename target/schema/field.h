@@ -23,7 +23,7 @@ namespace rtshim::schema {
 
 // A value as it is printed. A key that is not set has none.
 using Value = std::variant<std::monostate, bool, int64_t, double, std::string,
-                           std::vector<int>>;
+                           std::vector<int>, std::vector<std::string>>;
 
 // What the meaning of a value may depend on.
 struct Context {
@@ -51,6 +51,7 @@ Type<Duration> TimeSpan(Duration least = Duration(),
 Type<Frequency> Rate(Frequency least, Frequency most);
 Type<int64_t> ByteSize(int64_t least, int64_t most);
 Type<std::vector<int>> CoreList();                // [0, 2], 1 or "0-3,6".
+Type<std::vector<std::string>> TextList();        // ["a", "b"] or "a,b".
 Type<int> OneOf(std::vector<std::string> names);  // Gives the name's index.
 
 // An enumeration; `names` are in the order of its values, which start at zero.
@@ -94,6 +95,9 @@ struct Field {
   std::function<Status(const std::string&, const Context&)> set;
   std::function<Value()> get;
 };
+
+// Without the white space and the quotes round it.
+std::string Unquoted(std::string text);
 
 // The candidate that is fewest edits away from `word`. There must be one.
 std::string Nearest(const std::string& word,

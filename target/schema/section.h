@@ -64,6 +64,7 @@ Section LibrarySection(Target& target);
 Section OsSection(Target& target);
 Section OsCostsSection(Target& target);
 Section ThreadsSection(Target& target);
+Section ChainsSection(Target& target);
 Section GicSection(Target& target);
 Section InterruptsSection(Target& target);
 Section BusesSection(Target& target);
@@ -91,6 +92,7 @@ inline std::vector<Section> Describe(Target& target) {
       OsSection(target),           //
       OsCostsSection(target),      //
       ThreadsSection(target),      //
+      ChainsSection(target),       //
       GicSection(target),          //
       InterruptsSection(target),   //
       BusesSection(target),        //

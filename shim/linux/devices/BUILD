@@ -22,6 +22,7 @@ runtime_library(
     hdrs = ["device_file.h"],
     deps = [
         "//base/host:call",
+        "//shim/linux:file_events",
         "//shim/linux:guest",
         "//shim/linux:results",
         "//shim/simulation:device_access",

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/host/call.h"
+#include "shim/linux/file_events.h"
 #include "shim/linux/results.h"
 #include "shim/simulation/device_access.h"
 
@@ -44,7 +45,7 @@ class InterruptFile final : public DeviceFile {
     return direction == Direction::kWrite || seen_ != end_.count();
   }
 
-  int64_t Try(SimulatedThread& self, Direction direction,
+  int64_t Try(SimulatedThread& /*self*/, Direction direction,
               std::span<char> data) override {
     if (data.size() != sizeof(seen_)) return -EINVAL;
     if (direction == Direction::kWrite) {
@@ -53,19 +54,24 @@ class InterruptFile final : public DeviceFile {
       board_.interrupts().SetEnabled(interrupt(), enable != 0);
       return sizeof(enable);
     }
-    if (!IsReady(direction)) {
-      end_.EndJob(self);
-      return -EAGAIN;
-    }
-    end_.NoteSeen(end_.count() - seen_ - 1);
+    if (!IsReady(direction)) return -EAGAIN;
+    taken_ = end_.count() - seen_;
+    end_.NoteSeen(taken_ - 1);
     seen_ = end_.count();
     std::memcpy(data.data(), &seen_, sizeof(seen_));
-    end_.BeginJob(self);
     return sizeof(seen_);
+  }
+
+  void BeginJobs(Caller& self, PlaceId loop, bool waits) override {
+    const Expiry expiry = end_.ExpiryOf(end_.raised_at(), taken_);
+    expiry.releases()
+        ? BeginJobAt(self, loop, expiry, waits)
+        : TakeEvent(self, loop, end_.raised_at(), {.waits = waits});
   }
 
   InterruptEnd& end_ = platform_.interrupt(interrupt());
   uint32_t seen_ = end_.count();
+  uint32_t taken_ = 0;  // By the latest read.
 };
 
 class StreamFile final : public DeviceFile {
@@ -98,6 +104,10 @@ class StreamFile final : public DeviceFile {
       self.PayOnReturn(device()->settings().access_time);
     }
     return count;
+  }
+
+  void BeginJobs(Caller& self, PlaceId loop, bool waits) override {
+    TakeEvent(self, loop, std::nullopt, {.waits = waits});
   }
 
   void Woken() override {
@@ -170,6 +180,11 @@ int64_t DeviceFile::Transfer(SimulatedThread& self, int fd, Direction direction,
   for (int64_t moved = 0;;) {
     const int64_t count = Try(self, direction, data.subspan(moved));
     ShowReadiness();
+    if (direction == Direction::kRead && fd >= 0) {
+      const auto [loop, waits] = WaitOf(self, fd);
+      if (count > 0) BeginJobs(self, loop, waits);
+      if (count == -EAGAIN && waits) EndJobAt(self, loop);
+    }
     if (count >= 0) {
       moved += count;
       if (direction == Direction::kRead || !IsStream() ||
@@ -183,6 +198,8 @@ int64_t DeviceFile::Transfer(SimulatedThread& self, int fd, Direction direction,
          (host::Call(SYS_fcntl, fd, F_GETFL) & O_NONBLOCK) != 0)) {
       return moved > 0 ? moved : count;
     }
+    if (direction == Direction::kRead)
+      EndJobAt(self, LoopOfBlockingRead(self, fd));
     const Waited waited = self.WaitFor({.object = key(),
                                         .kind = WaitKind::kInputOutput,
                                         .cancellable = cancellable});
@@ -233,11 +250,10 @@ int64_t DeviceFile::Seek(int64_t offset, int whence) {
   return position_ = offset;
 }
 
-void DeviceFile::Watch(SimulatedThread& self) {
+void DeviceFile::Watch(SimulatedThread& /*self*/) {
   if (platform_.board() == nullptr) return;
   watched_ = true;
   ShowReadiness();
-  if (interrupt() >= 0) platform_.interrupt(interrupt()).EndJob(self);
 }
 
 void DeviceFile::ShowReadiness() {

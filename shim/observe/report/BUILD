@@ -45,8 +45,10 @@ runtime_library(
     srcs = ["json.cc"],
     hdrs = ["json.h"],
     deps = [
+        ":chain_stages",
         ":figures",
         ":memory_json",
+        ":verdict_text",
         "//base/host:call",
         "//target:loader",
         "//third_party:json",
@@ -98,6 +100,7 @@ runtime_library(
     hdrs = ["report.h"],
     deps = [
         ":json",
+        ":junit",
         ":summary",
         "//shim/observe/trace:recorder",
         "//shim/simulation",
@@ -112,11 +115,13 @@ runtime_library(
     srcs = ["summary.cc"],
     hdrs = ["summary.h"],
     deps = [
+        ":chain_stages",
         ":code_summary",
         ":figures",
         ":hardware_summary",
         ":memory_summary",
         ":table",
+        ":verdict_text",
         "//base:units",
         "//third_party:absl",
     ],
@@ -136,5 +141,41 @@ cc_test(
     deps = [
         ":table",
         "//third_party:gtest_main",
+    ],
+)
+
+runtime_library(
+    name = "chain_stages",
+    srcs = ["chain_stages.cc"],
+    hdrs = ["chain_stages.h"],
+    deps = [
+        "//base:units",
+        "//osmodel/jobs:chains",
+        "//shim/simulation",
+        "//third_party:absl",
+    ],
+)
+
+runtime_library(
+    name = "junit",
+    srcs = ["junit.cc"],
+    hdrs = ["junit.h"],
+    deps = [
+        ":verdict_text",
+        "//base:text",
+        "//base:time",
+        "//osmodel/jobs:judgement",
+        "//third_party:absl",
+    ],
+)
+
+runtime_library(
+    name = "verdict_text",
+    srcs = ["verdict_text.cc"],
+    hdrs = ["verdict_text.h"],
+    deps = [
+        "//base:units",
+        "//osmodel/jobs:judgement",
+        "//third_party:absl",
     ],
 )

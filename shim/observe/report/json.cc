@@ -3,11 +3,14 @@
 
 #include <sys/resource.h>
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 
 #include "base/host/call.h"
+#include "shim/observe/report/chain_stages.h"
 #include "shim/observe/report/memory_json.h"
+#include "shim/observe/report/verdict_text.h"
 #include "target/loader.h"
 
 namespace rtshim {
@@ -41,20 +44,78 @@ Json Spread(const Histogram& histogram) {
   return json;
 }
 
-Json JobsOf(const Thread& thread) {
-  const Histogram& responses = thread.jobs.response_times();
+// Rounded down to a millionth of the deadline.
+double PercentOf(const Margin& margin) {
+  return std::floor(margin.share * 1e6) / 1e4;
+}
+
+void AddDeadlines(const Jobs& jobs, Json& json) {
+  json["count"] = jobs.count();
+  json["deadline_misses"] = jobs.misses();
+  if (!jobs.period().is_zero()) json["period_ns"] = jobs.period().nanos();
+  if (!jobs.checked()) return;
+  json["deadline_ns"] = jobs.deadline().nanos();
+  json["least_margin_percent"] = PercentOf(jobs.least_margin());
+  if (jobs.misses() > 0)
+    json["first_miss_ns"] = jobs.first_miss().since_start().nanos();
+}
+
+Json JobsOf(const Jobs& jobs) {
+  constexpr std::array kReleases = {"event", "sleep", "grid", "timer", "mark"};
+  const Histogram& responses = jobs.response_times();
   Json json;
-  json["count"] = responses.count();
-  json["deadline_misses"] = thread.jobs.misses();
-  if (!thread.jobs.period().is_zero()) {
-    json["period_ns"] = thread.jobs.period().nanos();
+  AddDeadlines(jobs, json);
+  json["released_by"] = kReleases[static_cast<size_t>(jobs.cause())];
+  json["response_ns"] = Spread(responses);
+  json["jitter_ns"] = (responses.largest() - responses.least()).nanos();
+  return json;
+}
+
+Json ChainJson(Simulation& simulation, const Chains::Chain& chain) {
+  Json json = {{"name", chain.settings.name},
+               {"threads", chain.settings.threads}};
+  AddDeadlines(chain.instances, json);
+  if (chain.worst.empty()) return json;
+  json["latency_ns"] = Spread(chain.instances.response_times());
+  json["worst"]["release_ns"] = chain.worst.front().from.since_start().nanos();
+  for (const StageFigures& stage : WorstStages(simulation, chain)) {
+    json["worst"]["stages"].push_back(
+        {{"thread", stage.thread},
+         {"id", stage.thread_id},
+         {"time_ns", stage.time.nanos()},
+         {"waiting_ns", stage.waiting.nanos()},
+         {"running_ns", stage.running.nanos()},
+         {"preempted_ns", stage.preempted.nanos()},
+         {"blocked_ns", stage.blocked.nanos()},
+         {"interrupts_ns", stage.os.nanos()}});
   }
-  const Duration deadline = thread.jobs.RelativeDeadline(thread.parameters);
-  if (!deadline.is_infinite()) json["deadline_ns"] = deadline.nanos();
-  if (responses.count() > 0) {
-    json["response_ns"] = Spread(responses);
-    json["jitter_ns"] = (responses.largest() - responses.least()).nanos();
+  return json;
+}
+
+Json DoubtsJson(const std::vector<Finding>& findings) {
+  Json json = Json::array();
+  for (const Finding& finding : findings) {
+    json.push_back({{"id", IdOf(finding.doubt)},
+                    {"text", CausesText(finding)},
+                    {"remedy", RemedyOf(finding.doubt)}});
   }
+  return json;
+}
+
+Json VerdictJson(const Judgement& judgement, const Demands& demands) {
+  Json json;
+  json["verdict"] = NameOf(judgement.verdict);
+  if (judgement.closest) {
+    const Checked& closest = judgement.checked[*judgement.closest];
+    const Margin& margin = closest.jobs->least_margin();
+    json["least_margin"] = {
+        {"percent", PercentOf(margin)},
+        {"slack_ns", margin.slack.nanos()},
+        {closest.is_chain ? "chain" : "thread", closest.name}};
+  }
+  json["required_margin_percent"] = demands.margin_percent;
+  json["doubts"] = DoubtsJson(judgement.doubts);
+  json["accepted_doubts"] = DoubtsJson(judgement.accepted);
   return json;
 }
 
@@ -75,8 +136,8 @@ Json ThreadJson(const Figures& figures, const Thread& thread) {
   if (MemorySystem* memory = figures.simulation.meter().memory()) {
     AddMemoryOfThread(figures.memory, *memory, thread, json);
   }
-  if (thread.jobs.response_times().count() > 0 || thread.jobs.misses() > 0) {
-    json["jobs"] = JobsOf(thread);
+  if (thread.jobs.count() > 0) {
+    json["jobs"] = JobsOf(thread.jobs);
     json["jobs"]["worst_job"] = figures.recorder.WorstJobJson(thread);
   }
   return json;
@@ -167,7 +228,7 @@ Json HostJson(const Figures& figures) {
 
 Json ReportJson(const Figures& figures) {
   Simulation& simulation = figures.simulation;
-  Json json;
+  Json json = VerdictJson(simulation.judgement(), simulation.options().demands);
   json["format"] = kReportFormat;
   json["command"] = figures.command;
   json["outcome"] = Outcome(figures.ending.cause);
@@ -205,6 +266,9 @@ Json ReportJson(const Figures& figures) {
   for (const Thread& thread : simulation.process().threads()) {
     json["threads"].push_back(ThreadJson(figures, thread));
   }
+  json["chains"] = Json::array();
+  for (const Chains::Chain& chain : simulation.kernel().chains().all())
+    json["chains"].push_back(ChainJson(simulation, chain));
   for (const auto& [name, times] : simulation.regions()) {
     json["regions"][name]["count"] = times.count();
     json["regions"][name]["elapsed_ns"] = Spread(times);

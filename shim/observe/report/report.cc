@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "shim/observe/report/json.h"
+#include "shim/observe/report/junit.h"
 #include "shim/observe/report/summary.h"
 
 namespace rtshim {
@@ -29,6 +30,7 @@ Reporter::Reporter(Simulation& simulation, char** arguments)
     Check("report", simulation.options().report_path);
     Check("profile", simulation.options().profile_path);
     Check("page", simulation.options().html_path);
+    Check("JUnit file", simulation.options().junit_path);
     recorder_.emplace(simulation);
   }
   simulation.set_reporter(
@@ -61,15 +63,23 @@ bool Reporter::FinishHardware(const Ending& ending) {
 bool Reporter::Report(const Ending& ending) {
   if (!simulation_.is_owner()) return true;
   bool stored = recorder_->Finish();
-  if (ending.cause != Ending::Cause::kError) {
+  const bool has_results =
+      ending.cause != Ending::Cause::kError && !simulation_.has_only_listed();
+  if (has_results) {
     simulation_.kernel().rules().WarnOfUnused(simulation_);
   }
   stored &= FinishHardware(ending);
   const Figures figures =
       GatherFigures(simulation_, *recorder_, ending, command_);
   const Options& options = simulation_.options();
-  if (!options.quiet && ending.cause != Ending::Cause::kError) {
+  if (!options.quiet && has_results) {
     simulation_.messages().Print(Summary(figures));
+  }
+  if (!options.junit_path.empty() && !simulation_.has_only_listed()) {
+    stored &= Store(
+        "JUnit file", options.junit_path,
+        JunitXml(command_.empty() ? "" : command_.front(),
+                 simulation_.judgement(), options.demands, figures.wall_time));
   }
   if (!options.profile_path.empty()) {
     stored &= Store("profile", options.profile_path,

@@ -15,10 +15,12 @@
 #include <vector>
 
 #include "base/units.h"
+#include "shim/observe/report/chain_stages.h"
 #include "shim/observe/report/code_summary.h"
 #include "shim/observe/report/hardware_summary.h"
 #include "shim/observe/report/memory_summary.h"
 #include "shim/observe/report/table.h"
+#include "shim/observe/report/verdict_text.h"
 
 namespace rtshim {
 namespace {
@@ -55,14 +57,26 @@ std::string Headline(const Figures& figures) {
   return text + "\n";
 }
 
-std::string Verdict(const Figures& figures) {
-  if (figures.deadline_misses > 0) {
-    return absl::StrCat("  deadlines     ", figures.deadline_misses,
-                        " MISSED in ", Count(figures.jobs, "job"), "\n");
+std::string Deadlines(const Judgement& judgement) {
+  std::string text;
+  for (const bool is_chain : {false, true}) {
+    int64_t count = 0;
+    int64_t misses = 0;
+    for (const Checked& one : judgement.checked) {
+      if (one.is_chain != is_chain) continue;
+      count += one.jobs->count();
+      misses += one.jobs->misses();
+    }
+    if (count == 0) continue;
+    const std::string outcome = misses > 0 ? absl::StrCat(misses, " MISSED")
+                                : judgement.verdict == Verdict::kMet
+                                    ? "all met"
+                                    : "none missed";
+    absl::StrAppend(&text, is_chain ? "  chains        " : "  deadlines     ",
+                    outcome, " in ",
+                    Count(count, is_chain ? "instance" : "job"), "\n");
   }
-  if (figures.jobs == 0) return "";
-  return absl::StrCat("  deadlines     all met in ", Count(figures.jobs, "job"),
-                      "\n");
+  return text;
 }
 
 std::string Loads(const Figures& figures) {
@@ -144,6 +158,17 @@ Table::Row WithSpread(Table::Row row, const Histogram& times) {
   return row;
 }
 
+Table::Row RowOf(const std::string& name, const Jobs& jobs) {
+  const Histogram& times = jobs.response_times();
+  Table::Row row =
+      WithSpread({name, jobs.checked() ? FormatDuration(jobs.deadline()) : "-",
+                  absl::StrCat(jobs.count()), absl::StrCat(jobs.misses())},
+                 times);
+  if (jobs.count() > 0)
+    row.push_back(FormatDuration(times.largest() - times.least()));
+  return row;
+}
+
 std::string Threads(Simulation& simulation) {
   Table threads({"thread", "policy", "CPU time", "ready", "blocked", "waits",
                  "preemptions"});
@@ -162,18 +187,8 @@ std::string Threads(Simulation& simulation) {
                  FormatDuration(statistics.blocked_time),
                  absl::StrCat(statistics.waits),
                  absl::StrCat(statistics.preemptions)});
-    const Histogram& times = thread->jobs.response_times();
-    if (times.count() == 0 && thread->jobs.misses() == 0) continue;
-    const Duration deadline = thread->jobs.RelativeDeadline(parameters);
-    Table::Row row = WithSpread(
-        {Label(simulation, *thread),
-         deadline.is_infinite() ? "-" : FormatDuration(deadline),
-         absl::StrCat(times.count()), absl::StrCat(thread->jobs.misses())},
-        times);
-    if (times.count() > 0) {
-      row.push_back(FormatDuration(times.largest() - times.least()));
-    }
-    jobs.Add(row);
+    if (thread->jobs.count() > 0)
+      jobs.Add(RowOf(Label(simulation, *thread), thread->jobs));
   }
   std::string text = threads.Render();
   if (const size_t rest =
@@ -192,6 +207,22 @@ std::string WorstJobs(Simulation& simulation, trace::Recorder& recorder) {
   return table.Render();
 }
 
+std::string ChainTables(Simulation& simulation) {
+  Table chains({"chain", "deadline", "instances", "missed", "least", "mean",
+                "99%", "largest", "jitter"});
+  Table worst({"worst instance", "stage", "time", "where it went"},
+              /*left_columns=*/4);
+  for (const Chains::Chain& chain : simulation.kernel().chains().all()) {
+    chains.Add(RowOf(chain.settings.name, chain.instances));
+    std::string name = chain.settings.name;
+    for (const StageFigures& stage : WorstStages(simulation, chain)) {
+      worst.Add({std::exchange(name, ""), stage.thread,
+                 FormatDuration(stage.time), StageText(stage)});
+    }
+  }
+  return chains.Render() + worst.Render();
+}
+
 std::string Regions(Simulation& simulation) {
   Table table({"region", "count", "least", "mean", "99%", "largest"});
   for (const auto& [name, times] : simulation.regions()) {
@@ -205,11 +236,14 @@ std::string Regions(Simulation& simulation) {
 std::string Summary(const Figures& figures) {
   Simulation& simulation = figures.simulation;
   return absl::StrCat(
-      Headline(figures), Verdict(figures), Loads(figures), Sources(figures),
+      "rtshim: ",
+      VerdictText(simulation.judgement(), simulation.options().demands), "\n",
+      DoubtLines(simulation.judgement()), Headline(figures),
+      Deadlines(simulation.judgement()), Loads(figures), Sources(figures),
       MemoryLines(figures.memory), Threads(simulation),
-      WorstJobs(simulation, figures.recorder), Regions(simulation),
-      ProfileSummary(figures.profile), MemoryTables(figures.memory),
-      HardwareSummary(simulation.platform()));
+      WorstJobs(simulation, figures.recorder), ChainTables(simulation),
+      Regions(simulation), ProfileSummary(figures.profile),
+      MemoryTables(figures.memory), HardwareSummary(simulation.platform()));
 }
 
 }  // namespace rtshim

@@ -57,6 +57,7 @@ runtime_library(
     hdrs = ["recorder.h"],
     deps = [
         ":chrome_trace",
+        ":job_trace",
         ":page_data",
         ":progress",
         ":trace_file",
@@ -95,6 +96,7 @@ cc_test(
     deps = [
         ":chrome_trace",
         "//hal/engine:test_bench",
+        "//osmodel/testing:periodic",
         "//third_party:gtest_main",
     ],
 )
@@ -109,5 +111,16 @@ runtime_library(
         "//hal/core:core_set",
         "//osmodel/sched:task",
         "//osmodel/sched:wait_key",
+    ],
+)
+
+runtime_library(
+    name = "job_trace",
+    srcs = ["job_trace.cc"],
+    hdrs = ["job_trace.h"],
+    deps = [
+        ":names",
+        ":span_tracker",
+        "//third_party:absl",
     ],
 )

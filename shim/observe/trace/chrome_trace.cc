@@ -110,11 +110,12 @@ void ChromeTrace::OnSpan(const Span& span) {
 void ChromeTrace::OnJob(const Task& task, const Job& job) {
   const Track track = TrackOf(task.id);
   Event('i', track, job.release, "\"release\"", R"(,"s":"t")");
-  if (job.missed) {
-    Event('i', track, job.deadline, "\"deadline miss\"", R"(,"s":"t")");
+  if (job.missed()) {
+    Event('i', track, job.release + job.deadline, "\"deadline miss\"",
+          R"(,"s":"t")");
   }
   Interval(kJobs, task.id, job.release, job.finish, titles_[task.id],
-           absl::StrCat(",\"missed\":", job.missed ? "true" : "false",
+           absl::StrCat(",\"missed\":", job.missed() ? "true" : "false",
                         job.finished ? "" : ",\"finished\":false"));
 }
 

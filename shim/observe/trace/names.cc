@@ -139,7 +139,7 @@ nlohmann::ordered_json Names::ToJson(const WorstJob& worst) {
   nlohmann::ordered_json json = {
       {"release_ns", job.release.since_start().nanos()},
       {"response_ns", (job.finish - job.release).nanos()},
-      {"missed", job.missed},
+      {"missed", job.missed()},
       {"finished", job.finished},
       {"shares", nlohmann::ordered_json::array()}};
   for (const Share& share : worst.shares) {

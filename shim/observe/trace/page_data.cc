@@ -52,7 +52,7 @@ void PageData::OnSpan(const Span& span) {
 }
 
 void PageData::OnJob(const Task& task, const Job& job) {
-  Add(kJob, task.id, job.missed, job.release, job.finish);
+  Add(kJob, task.id, job.missed(), job.release, job.finish);
 }
 
 void PageData::OnInterrupt(CoreId core, std::string_view name, Time start,
@@ -81,7 +81,7 @@ Json PageData::Threads() {
         buckets.push_back({bucket.largest.nanos(), bucket.count});
     }
     const WorstJob* worst = worst_jobs_.Of(*task);
-    const Duration deadline = task->jobs.RelativeDeadline(task->parameters);
+    const Duration deadline = task->jobs.deadline();
     threads.push_back(
         {{"name", names_.OfTask(task->id).plain},
          {"cpu", task->statistics.cpu_time.nanos()},

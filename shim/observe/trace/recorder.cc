@@ -51,7 +51,16 @@ Recorder::Recorder(Simulation& simulation)
     frame_ = ReadFrame(simulation);
     page_.emplace(tracker_, names_, worst_jobs_);
   }
-  if (!options.trace_path.empty()) StartTrace(options.trace_path);
+  if (!options.trace_path.empty())
+    trace_.emplace(tracker_, names_,
+                   Open("trace", options.trace_path, ChromeTrace::kClosing));
+  if (!options.job_trace_path.empty())
+    job_trace_.emplace(tracker_, names_,
+                       Open("job trace", options.job_trace_path, ""));
+  for (const Stream& stream : streams_) {
+    if (stream.file.error() != 0) simulation_.Fail(ComplaintOf(stream));
+  }
+  has_started_ = true;
   if (page_ || trace_) simulation.kernel().set_lock_observer(tracker_);
   const int file = simulation.messages().file();
   termios terminal{};
@@ -72,35 +81,41 @@ std::string Recorder::SymbolOf(WaitKey object) {
   return name;
 }
 
-void Recorder::StartTrace(const std::string& path) {
-  file_.emplace(path, ChromeTrace::kClosing);
-  trace_.emplace(tracker_, names_, [this](std::string& text) {
-    const bool was_good = file_->error() == 0;
-    file_->Write(text);
+std::function<void(std::string&)> Recorder::Open(const char* what,
+                                                 const std::string& path,
+                                                 const std::string& closing) {
+  Stream& stream =
+      streams_.emplace_back(Stream{what, TraceFile(path, closing)});
+  return [this, &stream](std::string& text) {
+    const bool was_good = stream.file.error() == 0;
+    stream.file.Write(text);
     // The run goes on for the sake of its other results.
-    if (was_good && file_->error() != 0 && trace_) {
-      simulation_.Warn(absl::StrCat("the trace stops here: ",
-                                    strerrordesc_np(file_->error())));
+    if (was_good && stream.file.error() != 0 && has_started_) {
+      simulation_.Warn(absl::StrCat("the ", stream.what, " stops here: ",
+                                    strerrordesc_np(stream.file.error())));
     }
-  });
-  if (file_->error() != 0) simulation_.Fail(TraceComplaint());
+  };
 }
 
-std::string Recorder::TraceComplaint() const {
-  return absl::StrCat("cannot write the trace ", file_->path(), ": ",
-                      strerrordesc_np(file_->error()),
+std::string Recorder::ComplaintOf(const Stream& stream) {
+  return absl::StrCat("cannot write the ", stream.what, " ", stream.file.path(),
+                      ": ", strerrordesc_np(stream.file.error()),
                       "; name another file, or make room");
 }
 
 bool Recorder::Finish() {
   if (progress_) progress_->Clear();
   tracker_.Close();
-  if (!trace_) return true;
-  trace_->Finish();
-  file_->Close();
-  if (file_->error() != 0)
-    simulation_.messages().Print("rtshim: " + TraceComplaint() + "\n");
-  return file_->error() == 0;
+  if (trace_) trace_->Finish();
+  if (job_trace_) job_trace_->Finish();
+  bool is_complete = true;
+  for (Stream& stream : streams_) {
+    stream.file.Close();
+    if (stream.file.error() == 0) continue;
+    simulation_.messages().Print("rtshim: " + ComplaintOf(stream) + "\n");
+    is_complete = false;
+  }
+  return is_complete;
 }
 
 std::string Recorder::DescribeWorstJob(const Task& task) {

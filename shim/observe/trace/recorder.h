@@ -3,11 +3,14 @@
 #ifndef RTSHIM_SHIM_OBSERVE_TRACE_RECORDER_H_
 #define RTSHIM_SHIM_OBSERVE_TRACE_RECORDER_H_
 
+#include <functional>
+#include <list>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 
 #include "shim/observe/trace/chrome_trace.h"
+#include "shim/observe/trace/job_trace.h"
 #include "shim/observe/trace/page_data.h"
 #include "shim/observe/trace/progress.h"
 #include "shim/observe/trace/trace_file.h"
@@ -17,10 +20,10 @@ namespace rtshim::trace {
 
 class Recorder {
  public:
-  // Ends the run if the trace or the page cannot be made.
+  // Ends the run if a trace or the page cannot be made.
   explicit Recorder(Simulation& simulation);
 
-  // The run is over. False, after a message, if the trace is not complete.
+  // The run is over. False, after a message, if a trace is not complete.
   bool Finish();
 
   // These come after Finish(). A task without jobs gets "" and null.
@@ -29,17 +32,27 @@ class Recorder {
   std::string Page(const nlohmann::ordered_json& report);
 
  private:
-  void StartTrace(const std::string& path);
-  std::string TraceComplaint() const;
+  struct Stream {
+    const char* what;
+    TraceFile file;
+  };
+
+  // Ends the run if the file cannot be made.
+  std::function<void(std::string&)> Open(const char* what,
+                                         const std::string& path,
+                                         const std::string& closing);
+  static std::string ComplaintOf(const Stream& stream);
   std::string SymbolOf(WaitKey object);
 
   Simulation& simulation_;
   SpanTracker tracker_;
   WorstJobs worst_jobs_{tracker_};
   Names names_;
-  std::optional<TraceFile> file_;
+  std::list<Stream> streams_;
   std::optional<ChromeTrace> trace_;
+  std::optional<JobTrace> job_trace_;
   std::optional<PageData> page_;
+  bool has_started_ = false;
   std::string frame_;
   std::optional<Progress> progress_;
 };

@@ -32,7 +32,7 @@ SpanTracker::SpanTracker(Dispatcher& kernel)
 }
 
 Span SpanTracker::SpanSoFar(const Task& task) const {
-  Span span = records_[task.id].open;
+  Span span = open_[task.id];
   span.end = kernel_.now();
   span.work = task.statistics.cpu_time - span.work;
   if (span.state == TaskState::kRunning && task.state == span.state) {
@@ -44,21 +44,21 @@ Span SpanTracker::SpanSoFar(const Task& task) const {
 }
 
 void SpanTracker::EndSpan(const Task& task) {
-  if (records_[task.id].open.begin == kernel_.now()) return;
+  if (open_[task.id].begin == kernel_.now()) return;
   const Span span = SpanSoFar(task);
   for (Listener* listener : listeners_) listener->OnSpan(span);
 }
 
 void SpanTracker::BeginSpan(const Task& task) {
-  if (task.id >= std::ssize(records_)) records_.resize(task.id + 1);
-  records_[task.id].open = {.begin = kernel_.now(),
-                            .end = kernel_.now(),
-                            .work = task.statistics.cpu_time,
-                            .object = AwaitedObject(task.wait),
-                            .task = task.id,
-                            .core = static_cast<int16_t>(task.core),
-                            .state = task.state,
-                            .wait = task.wait.kind};
+  if (task.id >= std::ssize(open_)) open_.resize(task.id + 1);
+  open_[task.id] = {.begin = kernel_.now(),
+                    .end = kernel_.now(),
+                    .work = task.statistics.cpu_time,
+                    .object = AwaitedObject(task.wait),
+                    .task = task.id,
+                    .core = static_cast<int16_t>(task.core),
+                    .state = task.state,
+                    .wait = task.wait.kind};
 }
 
 void SpanTracker::StateChanged(const Task& task, TaskState before) {
@@ -74,7 +74,7 @@ void SpanTracker::Waking(const Task& task, CoreId from) {
   const bool by_interrupt = kernel_.now() <= in_handler_until_[from];
   const Task* waker =
       by_interrupt ? nullptr : kernel_.scheduler().processor(from).task;
-  if (waker != nullptr) records_[task.id].open.waker = waker->id;
+  if (waker != nullptr) open_[task.id].waker = waker->id;
   if (waker == nullptr && !by_interrupt) return;
   for (Listener* listener : listeners_) listener->OnWake(task, waker, from);
 }
@@ -87,13 +87,8 @@ void SpanTracker::Interrupted(CoreId core, std::string_view name, Time start,
   }
 }
 
-void SpanTracker::JobFinished(const Task& task, const FinishedJob& job) {
-  records_[task.id].misses += job.missed;
-  const Time deadline =
-      job.release + task.jobs.RelativeDeadline(task.parameters);
-  for (Listener* listener : listeners_) {
-    listener->OnJob(task, {job.release, job.finish, deadline, job.missed});
-  }
+void SpanTracker::JobFinished(const Task& task, const Job& job) {
+  for (Listener* listener : listeners_) listener->OnJob(task, job);
 }
 
 void SpanTracker::LockTaken(const Task& task, WaitKey lock) {
@@ -109,14 +104,6 @@ void SpanTracker::LockReleased(const Task& task, WaitKey lock) {
 }
 
 void SpanTracker::Close() {
-  for (const Task* task : kernel_.tasks()) {
-    if (task->jobs.misses() == records_[task->id].misses) continue;
-    const Time release = task->jobs.release();
-    const Job overdue{release, kernel_.now(),
-                      release + task->jobs.RelativeDeadline(task->parameters),
-                      /*missed=*/true, /*finished=*/false};
-    for (Listener* listener : listeners_) listener->OnJob(*task, overdue);
-  }
   for (const Task* task : kernel_.tasks()) {
     if (task->state != TaskState::kExited) EndSpan(*task);
   }

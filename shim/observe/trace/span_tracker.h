@@ -31,18 +31,6 @@ struct Span {
   WaitKind wait = WaitKind::kSleep;
 };
 
-inline bool IsLock(WaitKind wait) {
-  return wait == WaitKind::kMutex || wait == WaitKind::kReadWriteLock;
-}
-
-struct Job {
-  Time release;
-  Time finish;
-  Time deadline;
-  bool missed = false;
-  bool finished = true;  // Otherwise the run ended first.
-};
-
 class Listener {
  public:
   virtual ~Listener() = default;
@@ -67,29 +55,25 @@ class SpanTracker final : public Observer, public LockObserver {
 
   // The span that `task` is in, as far as it has come.
   Span SpanSoFar(const Task& task) const;
-  // The run is over: reports overdue jobs, and ends every span and hold.
+  // The run is over: ends every span and hold.
   void Close();
 
   void StateChanged(const Task& task, TaskState before) override;
   void Waking(const Task& task, CoreId from) override;
   void Interrupted(CoreId core, std::string_view name, Time start,
                    Duration length) override;
-  void JobFinished(const Task& task, const FinishedJob& job) override;
+  void JobFinished(const Task& task, const Job& job) override;
   void LockTaken(const Task& task, WaitKey lock) override;
   void LockReleased(const Task& task, WaitKey lock) override;
 
  private:
-  struct Record {
-    Span open;  // Its `work` is the task's CPU time when it began.
-    int64_t misses = 0;
-  };
-
   void EndSpan(const Task& task);
   void BeginSpan(const Task& task);
 
   const Dispatcher& kernel_;
   std::vector<Listener*> listeners_;
-  std::vector<Record> records_;
+  // By task. The `work` of each is the task's CPU time when it began.
+  std::vector<Span> open_;
   // For each core: until when a wake-up from it is an interrupt's doing.
   std::vector<Time> in_handler_until_;
   // By task and lock. A recursive lock is there once for each time it is held.

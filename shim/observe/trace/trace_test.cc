@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "hal/engine/test_bench.h"
+#include "osmodel/testing/periodic.h"
 #include "shim/observe/trace/chrome_trace.h"
 
 namespace rtshim::trace {
@@ -47,7 +48,11 @@ class Machine {
       }
     }
     kernel.SettleAll();
-    for (Task& task : tasks_) task.jobs.Cut(kernel.now(), task.parameters);
+    for (Script& task : tasks_) {
+      if (task.has_job)
+        EndJob(kernel, task, task.next - task.parameters.period,
+               /*finished=*/false);
+    }
     tracker.Close();
   }
 
@@ -61,13 +66,14 @@ class Machine {
     Duration length;
     bool locks = false;
     bool released = false;
+    bool has_job = false;
   };
 
   void Step(Script& task) {
     if (!task.released) {
       if (holder_ == &task) Unlock(task);
       task.released = true;
-      kernel.AwaitRelease(task, {task.next});
+      AwaitRelease(kernel, task, task.next, std::exchange(task.has_job, true));
       task.next += task.parameters.period;
     } else if (task.locks && holder_ != nullptr) {
       kernel.Block(task, {WaitKind::kMutex, &kernel.wait_table().At(kLock)});

@@ -77,12 +77,6 @@ WorstJobs::Record& WorstJobs::RecordOf(int task) {
 }
 
 void WorstJobs::OnSpan(const Span& span) {
-  if (span.state == TaskState::kBlocked) {
-    const Task& task = *tracker_.kernel().tasks()[span.task];
-    if (!task.jobs.open() || span.end <= task.jobs.release()) {
-      RecordOf(span.task).stall_mark = task.statistics.memory_stall;
-    }
-  }
   if (count_ % (kRingSize / 2) == 0) {
     for (const int task : pending_) DrawUp(task);
     pending_.clear();
@@ -99,20 +93,21 @@ void WorstJobs::OnSpan(const Span& span) {
 void WorstJobs::OnJob(const Task& task, const Job& job) {
   Record& record = RecordOf(task.id);
   const Time earlier_finish = std::exchange(record.last_finish, job.finish);
-  const Duration stall_mark =
-      std::exchange(record.stall_mark, task.statistics.memory_stall);
   const Job& worst = record.worst.job;
   if (std::exchange(record.has_job, true) &&
-      job.finish - job.release <= worst.finish - worst.release) {
+      job.response() <= worst.response()) {
     return;
   }
   if (!std::exchange(record.pending, true)) pending_.push_back(task.id);
   const Scheduler& scheduler = tracker_.kernel().scheduler();
   record.worst.job = job;
-  record.from = std::clamp(earlier_finish, job.release, job.finish);
+  // Events that were taken together finish together.
+  record.from = earlier_finish < job.finish
+                    ? std::max(earlier_finish, job.release)
+                    : job.release;
   record.end = count_;
   record.cores = scheduler.CoresFor(task);
-  record.stalls = task.statistics.memory_stall - stall_mark;
+
   record.going.assign(1, tracker_.SpanSoFar(task));
   record.cores.ForEach([&](CoreId core) {
     const Task* other = scheduler.processor(core).task;
@@ -169,7 +164,7 @@ void WorstJobs::DrawUp(int task) {
           {Cause::kBlocked, span.waker, span.wait, span.object, length});
     }
   }
-  const Duration stalls = std::min(record.stalls, work);
+  const Duration stalls = std::min(job.stalls, work);
   account.Add({.cause = Cause::kRunning, .time = work - stalls});
   account.Add({.cause = Cause::kCacheMisses, .time = stalls});
 

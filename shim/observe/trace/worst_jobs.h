@@ -65,15 +65,12 @@ class WorstJobs final : public Listener {
     WorstJob worst;
     bool has_job = false;
     Time last_finish;
-    Duration stall_mark;  // The task's memory stalls before its current job.
-
     // What the account of `worst` needs, while it is still to be drawn up.
     bool pending = false;
     Time from;
     size_t end = 0;           // The count of spans at the finish.
     std::vector<Span> going;  // The spans that had not ended then.
     CoreSet cores;
-    Duration stalls;
   };
 
   Record& RecordOf(int task);
