@@ -18,22 +18,47 @@ const sum = (items, value) => items.reduce((total, item) => total + value(item),
 const leftOut = (items, most, noun) => items.length > most ? note(`The first ${most} of ${count(items.length, noun)}.`) : '';
 
 function showVerdict() {
+  const {verdict: word, least_margin: margin, doubts, accepted_doubts: accepted, chains} = report;
   const misses = sum(threads, ({misses}) => misses);
-  const jobs = sum(periodic, ({jobs, worst}) => jobs + !worst.finished);
+  const jobs = sum(periodic.filter(({deadline}) => deadline > 0), ({jobs}) => jobs);
+  const chainMisses = sum(chains, ({deadline_misses}) => deadline_misses);
   const accident = {deadlock: 'The run ended in a deadlock', signal: 'A signal ended the run',
-    error: 'The run ended in an error'}[report.outcome];
+                    error: 'The run ended in an error'}[report.outcome];
   const [closest] = periodic;
   const lines = [`${report.target?.name ?? 'Target'} · ${count(data.cores.length, 'core')} · ` +
       `${duration(report.virtual_time_ns)} of virtual time · ${count(report.instructions, 'instruction')}` +
       (report.energy_joules ? ` · ${Number(report.energy_joules.toPrecision(4))} J` : '')];
+  if (margin) {
+    lines.unshift(`The least margin is ${Math.floor(margin.percent * 10) / 10}%, in ${margin.thread ?? margin.chain}` +
+        (report.required_margin_percent > 0 ? `; ${report.required_margin_percent}% is demanded.` : '.'));
+  }
   if (closest?.deadline > 0) {
     lines.unshift(`${closest.name} took up to ${duration(closest.worst.response_ns)}, ` +
         `against a deadline of ${duration(closest.deadline)}.`);
   }
   const deadlines = misses > 0 ? `${count(misses, 'deadline')} missed in ${count(jobs, 'job')}` :
-      jobs > 0 ? `No deadline missed in ${count(jobs, 'job')}` : 'No periodic jobs, so no deadlines';
-  verdict(accident || misses > 0 ? 'bad' : jobs > 0 ? 'good' : '', accident ?? deadlines,
-      ...accident ? [`${deadlines}.`] : [], ...lines, ...(report.warnings ?? []).map((text) => `Warning: ${text}`));
+      chainMisses > 0 ? `${count(chainMisses, 'deadline')} of chains missed` :
+      word === 'missed' ? 'The margin is too small' :
+      jobs > 0 ? `No deadline missed in ${count(jobs, 'job')}` : margin ? 'No deadline missed' : 'No deadline was checked';
+  const title = accident ?? (word === 'unknown' ? 'The verdict is unknown' : deadlines);
+  verdict(accident || word === 'missed' ? 'bad' : word === 'met' ? 'good' : '', title,
+          ...title === deadlines ? [] : [`${deadlines}.`], ...lines,
+          ...doubts.map(({id, text, remedy}) => `Doubt ${id}: ${text}. Remedy: ${remedy}.`),
+          ...accepted.map(({id, text}) => `Accepted ${id}: ${text}.`),
+          ...(report.warnings ?? []).map((text) => `Warning: ${text}`));
+}
+
+function showChains() {
+  const chains = report.chains.filter(({worst}) => worst);
+  if (chains.length === 0) return;
+  const times = ['time_ns', 'waiting_ns', 'running_ns', 'preempted_ns', 'blocked_ns', 'interrupts_ns'];
+  section('Chains', table(['Chain', 'Instances', 'Deadline', 'Mean', 'Worst', 'Misses'],
+      chains.map(({name, count: instances, deadline_ns, latency_ns, deadline_misses}) => [
+        name, count(instances), deadline_ns ? duration(deadline_ns) : '', duration(latency_ns.mean), duration(latency_ns.max),
+        deadline_misses > 0 ? {bad: count(deadline_misses)} : '0'])),
+      table(['Worst instance', 'Stage', 'Time', 'Waiting', 'Running', 'Preempted', 'Blocked', 'Interrupts'],
+          chains.flatMap(({name, worst}) => worst.stages.map((stage) =>
+            [name, stage.thread, ...times.map((time) => duration(stage[time]))]))));
 }
 
 function readLanes() {
@@ -189,6 +214,7 @@ if (periodic.length > 0) {
   showWorstJobs(schedule);
   showResponseTimes();
 }
+showChains();
 showLoad(lanes);
 showTable('Locks', 'lock', ['Lock', 'Holds', 'Held', 'Longest hold', 'Waits', 'Waited', 'Longest wait'],
     data.locks.sort((a, b) => b.waits.total - a.waits.total || b.holds.total - a.holds.total),

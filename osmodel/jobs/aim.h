@@ -14,6 +14,9 @@ namespace rtshim {
 // its place, which is a hash of the calls that lead to it.
 using PlaceId = uint64_t;
 
+// No work worth the name fits into this.
+inline constexpr Duration kMoment = Duration::Micros(20);
+
 // The coarsest of a millisecond, a microsecond and a nanosecond that divides
 // `length`: the unit in which the program seems to count.
 inline Duration UnitOf(Duration length) {

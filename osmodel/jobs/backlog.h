@@ -16,6 +16,7 @@ struct Sent {
   Time at;
   Duration period{};  // Of the timer whose handler sent it, or zero.
   Instances instances{};
+  bool by_thread = false;
 };
 
 class Backlog {

@@ -15,9 +15,12 @@ constexpr size_t kMostSections = 16;
 
 Sent Outgoing(Caller& self) {
   const Thread& thread = self.thread();
+  if (thread.pacing != nullptr) thread.pacing->NoteSend();
   Chains& chains = self.kernel().chains();
-  Sent sent{
-      self.now(), {}, chains.Has(thread) ? chains.Outgoing(thread) : nullptr};
+  Sent sent{self.now(),
+            {},
+            chains.Has(thread) ? chains.Outgoing(thread) : nullptr,
+            /*by_thread=*/true};
   // The mask tells whether the thread has jumped out of that handler.
   if (thread.handled_timer &&
       (thread.blocked_signals & SignalBit(thread.handled_timer->first)) != 0) {

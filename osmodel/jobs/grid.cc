@@ -25,9 +25,8 @@ Duration Nearest(Duration length, Duration unit) {
 
 }  // namespace
 
-bool Grid::Covers(Time release) const {
-  if (!first_ || release > first_->end) return true;
-  // The first wait may only have been for the moment to start at.
+// The first wait may only have been for the moment to start at.
+bool Grid::CoversFirst(Time release) const {
   const Duration distance = release_ - release;
   return IsNear(first_->length, period_, tolerance_) ||
          IsNear(distance, Nearest(distance, period_), tolerance_);

@@ -33,7 +33,9 @@ class Grid {
   }
   // Whether `release` was on the grid, for one from before the period was
   // known.
-  bool Covers(Time release) const;
+  bool Covers(Time release) const {
+    return !first_ || release > first_->end || CoversFirst(release);
+  }
 
   // The thread begins to wait at `now`. Returns the release that `aim` stands
   // for.
@@ -49,6 +51,7 @@ class Grid {
   void Fix(Duration period);
 
  private:
+  bool CoversFirst(Time release) const;
   Time Weigh(const Aim& aim, Time now);
   std::optional<Time> Snap(const Aim& aim, Time now) const;
   bool WaitsAlike() const;

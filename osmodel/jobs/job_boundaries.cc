@@ -4,18 +4,10 @@
 
 namespace rtshim {
 
-std::optional<Aim> AimOf(Caller& self, Timeout timeout) {
-  // A date before the run began releases nothing.
-  if (timeout.time.is_never() ||
-      (timeout.is_relative ? timeout.time <= self.now()
-                           : timeout.time < Time()))
-    return std::nullopt;
-  return self.pacing().AimOf(timeout, self);
-}
-
 void EventWait::AwaitUntil(Timeout timeout) {
-  aim_ = AimOf(self_, timeout);
-  if (aim_) self_.pacing().Await(loop_, &*aim_);
+  if (!IsRealWait(self_, timeout)) return;
+  aim_ = self_.pacing().AimOf(timeout, self_);
+  self_.pacing().Await(loop_, &*aim_);
 }
 
 void EventWait::TimedOut() const {

@@ -55,8 +55,12 @@ class EventWait {
   std::optional<Aim> aim_;
 };
 
-// What the thread aims at with `timeout`. Nothing if that is no real wait.
-std::optional<Aim> AimOf(Caller& self, Timeout timeout);
+// A time-out of zero, or at a date before the run began, aims at nothing.
+inline bool IsRealWait(const Caller& self, Timeout timeout) {
+  return !timeout.time.is_never() &&
+         (timeout.is_relative ? timeout.time > self.now()
+                              : timeout.time >= Time());
+}
 
 // What a timer or an interrupt says of the expiries that a thread has taken.
 // Unless the call `waits`, they join the job that the thread is in.

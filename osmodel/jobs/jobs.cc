@@ -1,6 +1,7 @@
 #include "osmodel/jobs/jobs.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace rtshim {
 
@@ -10,7 +11,12 @@ void Jobs::Add(const Job& job) {
   cause_ = std::max(cause_, job.cause);
   if (job.deadline.is_infinite()) return;
   checked_doubts_.Add(job.doubts);
-  deadline_ = job.deadline;
+  // Most jobs leave more than the worst so far.
+  const bool is_new_deadline =
+      std::exchange(deadline_, job.deadline) != job.deadline;
+  if (!is_new_deadline && !job.missed() && job.response() <= harmless_) return;
+  harmless_ = std::max(is_new_deadline ? Duration() : harmless_,
+                       job.response() - job.host_time);
   const auto share_of = [&](Duration part) {
     return static_cast<double>(part.picos()) /
            static_cast<double>(job.deadline.picos());

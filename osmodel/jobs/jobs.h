@@ -88,6 +88,8 @@ class Jobs {
   int64_t misses_ = 0;
   Time first_miss_ = Time::Never();
   Duration deadline_ = Duration::Infinite();
+  Duration
+      harmless_;  // With that deadline, no shorter response changes a margin.
   Margin least_margin_;
   double least_sure_share_ = least_margin_.share;
   Duration period_;

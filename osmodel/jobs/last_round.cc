@@ -21,7 +21,7 @@ constexpr int kDeadlinesOfCleanUp = 10;
 void Pacing::End(bool exits) {
   if (std::exchange(has_ended_, true)) return;
   if (const Readings::Place* place = readings_.Find(suspect_);
-      place != nullptr && !suspect_aim_.is_never()) {
+      place != nullptr) {
     ConfirmSuspect(TimedLeader(), *place);
   }
   Loop* loop = loops_.Conclude();

@@ -17,9 +17,6 @@ namespace rtshim {
 namespace {
 
 constexpr int64_t kReadingsOfLoop = 3;
-// A program moves its grid within this of finding that it is late.
-constexpr Duration kMoment = Duration::Micros(50);
-
 }  // namespace
 
 // `loop` has timed out, or with null the thread has had an event.
@@ -97,6 +94,8 @@ Time Pacing::ReadClock(Rehearser& self) {
 
 // The thread has indeed gone on without the wait that it would have made.
 void Pacing::ConfirmSuspect(Loop* loop, const Readings::Place& place) {
+  // Without a rehearsal, it takes many rounds to raise a doubt.
+  if (suspect_aim_.is_never() && place.count < Readings::kMostTimes) return;
   suspect_ = 0;
   const Duration period = PeriodOf(loop);
   // It counted that aim from the reading before, and not from its first
@@ -184,7 +183,8 @@ void Pacing::LookBack(Loop& loop, const Aim& aim) {
         .finish = last.count > 1 ? last.first[0] : now(),
         .aim = aim.at,
         .closing = last.id,
-        .readings = last.count};
+        .readings = last.count,
+        .has_origin = readings_.places().size() > 1};
   }
   if (!loop.passed) return;
   const Duration period = PeriodOf(&loop);
@@ -218,7 +218,9 @@ void Pacing::JudgeFirstRound(Loop& loop) {
   if (first.readings > 1 && first.closing == loop.closing &&
       job.response() > period) {
     loop.held.insert(loop.held.begin(), job);
-  } else if (IsNear(first.aim - first.origin, period, loop.grid.tolerance())) {
+  } else if (IsNear(first.aim - first.origin, period, loop.grid.tolerance()) ||
+             (first.has_origin && first.closing == loop.closing &&
+              first.aim - first.finish <= period + loop.grid.tolerance())) {
     AddConcern(Doubt::kUnclearJob,
                "took longer than its deadline before its first wait, in a job "
                "or in its set-up");

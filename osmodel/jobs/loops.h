@@ -51,6 +51,7 @@ struct FirstRound {
   Time aim;
   PlaceId closing;   // Where it last read the clock,
   int64_t readings;  // and how often.
+  bool has_origin;   // It had read the clock at another place too.
 };
 
 struct Loop {

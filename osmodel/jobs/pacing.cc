@@ -74,7 +74,8 @@ bool Pacing::Repeats(const Loop& loop, const Aim& aim) const {
 void Pacing::NoteAim(Loop& loop, const Aim& aim) {
   const Time before = loop.aim.at;
   loop.aim = aim;
-  loop.next = {loop.grid.Add(aim, now()), Release::kSleep};
+  const Time asked = std::min(now(), loop.waiting_since);
+  loop.next = {loop.grid.Add(aim, asked), Release::kSleep};
   if (aim.reading == Aim::Reading::kAfterWork && !loop.rehearsed)
     PlanRehearsal(loop, aim);
   if (!loop.grid.period().is_zero()) {
@@ -82,7 +83,7 @@ void Pacing::NoteAim(Loop& loop, const Aim& aim) {
     if (loop.grid.period() != task_.jobs.period() && Schedules(loop))
       task_.jobs.set_period(loop.grid.period());
   } else if (aim.absolute && aim.at > before) {
-    loop.was_late |= aim.at < now();
+    loop.was_late |= aim.at < asked;
     if (Schedules(loop)) task_.jobs.set_expected_gap(aim.at - before);
   }
 }
@@ -109,6 +110,10 @@ void Pacing::Await(Loop& loop, const Aim* aim, bool is_sleep) {
 }
 
 void Pacing::Await(PlaceId id, const Aim* aim) {
+  // A wait right after setting a one-shot timer is for that timer.
+  const auto armed = std::exchange(armed_, std::nullopt);
+  if (aim == nullptr && armed && cpu_time() - armed->second < kMoment)
+    aim = &armed->first;
   if (aim != nullptr || takes_events() || loops_.Find(id) != nullptr)
     Await(LoopOfWait(id, aim), aim, /*is_sleep=*/false);
 }
@@ -129,12 +134,18 @@ Pacing::Sleeping Pacing::Sleep(const Aim& aim, Rehearser& self) {
 }
 
 void Pacing::TimedOut(PlaceId id, const Aim& aim, bool knows) {
+  // It had expired by the time that the thread came to wait for it.
+  if (armed_ && armed_->first.end == aim.end) Await(id);
   Loop& loop = loops_.At(id);
   if (!knows && !Repeats(loop, aim)) NoteAim(loop, aim);
-  const Round round = std::exchange(loop.next, {.release = Time::Never()});
+  Round round = std::exchange(loop.next, {.release = Time::Never()});
   if (round.release.is_never()) return;
   if (!loop.open.empty() && loop.open.front().is_timed()) Finish(loop, now());
   loop.timed = true;
+  first_send_ = Time::Never();
+  // A mere pause is over when the thread wakes.
+  if (aim.is_blind() && task_.woken_at >= loop.waiting_since)
+    round.release = std::max(round.release, task_.woken_at);
   Begin(loop, {std::min(round.release, now()), round.cause});
   RestartReadings(&loop);
   if (!knows) Schedule(loop, round);
@@ -193,15 +204,18 @@ void Pacing::Yield(Time release) {
 // A pause that is open when the thread takes an event of `loop` lies inside its
 // handler, unless that event is the prompt answer to something that it has
 // asked.
-void Pacing::FindPausesInHandler(const Loop& loop, Time release) {
+void Pacing::FindPausesInHandler(const Loop& loop,
+                                 std::span<const Sent> events) {
+  const bool is_unasked = loop.known == Evidence::kEvents && !events.empty() &&
+                          events.front().by_thread &&
+                          events.front().at < first_send_;
   loops_.FindIf([&](Loop& other) {
     if (&other == &loop || other.open.empty() || !other.open.front().is_timed())
       return false;
     const Duration idle =
         task_.statistics.waited_for_others - other.began.for_others;
     other.in_handler |=
-        idle * 4 > other.aim.length || (loop.known == Evidence::kEvents &&
-                                        release < other.open.front().release);
+        idle * 4 > std::max(other.aim.length, Duration()) || is_unasked;
     return false;
   });
 }
@@ -229,7 +243,7 @@ void Pacing::Take(PlaceId id, std::span<const Sent> events, Taking taking) {
       loop->wait_marker = untimed_.MarkerOf(task_);
       Finish(*loop, loop->waiting_since = std::min(taking.at, now()));
     }
-    FindPausesInHandler(*loop, events.empty() ? unknown : events.front().at);
+    FindPausesInHandler(*loop, events);
     if (std::ranges::any_of(events, [](const Sent& event) {
           return event.instances != nullptr;
         }))
@@ -301,35 +315,42 @@ void Pacing::Finish(Loop& loop, Time at) {
   const Usage used = Usage::Of(task_) - loop.began;
   if (chains_.Has(task_) && Leader() == &loop) chains_.JobEnded(task_, at);
   // Without its events to go by, the longer wait is the one that paces it.
-  if (used.for_others > loop.aim.length && loop.open.front().is_timed() &&
-      !takes_events())
+  if (used.for_others > std::max(loop.aim.length, Duration()) &&
+      loop.open.front().is_timed() && !takes_events())
     loop.in_handler = true;
   loop.most_cpu = std::max(loop.most_cpu, used.cpu);
   loop.most_blocked = std::max(loop.most_blocked, used.blocked);
-  for (const Round& round : loop.open) {
-    if (round.release <= at) loop.held.push_back(JobOf(loop, round, at));
-  }
-  loop.open.clear();
   loop.last_finish = at;
   loop.passed = loop.presumed = false;
   ++loop.rounds;
   ++loop.streak;
+  const bool is_settled = &loop == loops_.adopted() && loop.is_periodic() &&
+                          loop.held.empty() && !loop.grid.is_changing();
+  for (const Round& round : loop.open) {
+    if (round.release > at) continue;
+    Job job = JobOf(loop, round, at);
+    is_settled ? Record(loop, job) : loop.held.push_back(job);
+  }
+  loop.open.clear();
   Loop* adopted = loops_.Weigh(loop);
-  if (adopted != nullptr && (!adopted->grid.is_changing() ||
-                             adopted->held.size() > Loops::kRoundsOfProof))
+  if (adopted != nullptr && !adopted->held.empty() &&
+      (!adopted->grid.is_changing() ||
+       adopted->held.size() > Loops::kRoundsOfProof))
     Flush(*adopted);
 }
 
-void Pacing::Flush(Loop& loop) {
-  for (Job& job : loop.held) {
-    GiveDeadline(loop, job);
-    if (loop.was_late && job.deadline.is_infinite()) {
-      AddConcern(
-          Doubt::kOverloadedLoop,
-          "was late for an instant that it slept until, and shows no period");
-    }
-    dispatcher_.RecordJob(task_, job);
+void Pacing::Record(const Loop& loop, Job& job) {
+  GiveDeadline(loop, job);
+  if (loop.was_late && job.deadline.is_infinite()) {
+    AddConcern(
+        Doubt::kOverloadedLoop,
+        "was late for an instant that it slept until, and shows no period");
   }
+  dispatcher_.RecordJob(task_, job);
+}
+
+void Pacing::Flush(Loop& loop) {
+  for (Job& job : loop.held) Record(loop, job);
   loop.held.clear();
   if (!loop.grid.period().is_zero()) loop.was_late = false;
 }

@@ -10,6 +10,7 @@
 #ifndef RTSHIM_OSMODEL_JOBS_PACING_H_
 #define RTSHIM_OSMODEL_JOBS_PACING_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -67,6 +68,8 @@ class Pacing {
   Aim AimOf(Timeout timeout, Rehearser& self);
   // The thread begins to wait in `loop`, perhaps with a time-out.
   void Await(PlaceId loop, const Aim* aim = nullptr);
+  // The thread has set a one-shot timer.
+  void Arm(const Aim& aim) { armed_ = {aim, cpu_time()}; }
   struct Sleeping {
     PlaceId loop;
     Time release;  // For the scheduler to learn of when it wakes, or never.
@@ -79,6 +82,7 @@ class Pacing {
   void Expired(PlaceId loop, Round latest, int64_t count, Taking taking);
   // The thread has taken those events, or with none something of unknown age.
   void Take(PlaceId loop, std::span<const Sent> events, Taking taking);
+  void NoteSend() { first_send_ = std::min(first_send_, now()); }
   void Mark(Duration deadline);
   // Under SCHED_DEADLINE, the thread has yielded until `release`.
   void Yield(Time release);
@@ -112,10 +116,11 @@ class Pacing {
   void Finish(Loop& loop, Time at);
   Job JobOf(const Loop& loop, const Round& round, Time finish);
   void GiveDeadline(const Loop& loop, Job& job) const;
+  void Record(const Loop& loop, Job& job);
   void Flush(Loop& loop);
   bool Schedules(const Loop& loop);
   Loop* Leader();
-  void FindPausesInHandler(const Loop& loop, Time release);
+  void FindPausesInHandler(const Loop& loop, std::span<const Sent> events);
 
   void RestartReadings(const Loop* loop);
   Duration PeriodOf(const Loop* loop) const;
@@ -144,6 +149,8 @@ class Pacing {
   Loops loops_;
   Readings readings_;
   Usage at_restart_;
+  Time first_send_ = Time::Never();                // Since its latest time-out.
+  std::optional<std::pair<Aim, Duration>> armed_;  // With its CPU time then.
   PlaceId fed_loop_ = 0;  // Through which it gets the instances of chains.
   uint64_t notes_at_start_ = ~uint64_t{0};
   std::vector<Concern> concerns_;

@@ -8,9 +8,6 @@ namespace rtshim {
 namespace {
 
 constexpr size_t kMostPlaces = 32;
-// No work worth the name fits into this.
-constexpr Duration kMoment = Duration::Micros(20);
-
 Time Floor(Time time, Duration unit) {
   return time - time.since_start() % unit;
 }
@@ -24,9 +21,9 @@ const Readings::Place* Readings::Find(PlaceId id) const {
 
 const Readings::Place& Readings::Add(PlaceId id, Time now, Duration cpu_time) {
   now = Floor(now, Duration::Nanos(1));
-  if (latest_ == kNone) first_cpu_time_ = cpu_time;
+
   previous_ = latest_ == kNone ? start_ : places_[latest_].last;
-  latest_cpu_time_ = cpu_time;
+
   if (latest_ == kNone || places_[latest_].id != id) {
     if (places_.size() == kMostPlaces && Find(id) == nullptr) {
       places_.erase(std::ranges::min_element(places_, {}, &Place::last));
@@ -38,6 +35,7 @@ const Readings::Place& Readings::Add(PlaceId id, Time now, Duration cpu_time) {
   if (place.count < kMostTimes) place.first[place.count] = now;
   ++place.count;
   place.last = now;
+  place.cpu_time = cpu_time;
   return place;
 }
 
@@ -62,16 +60,16 @@ const Readings::Place* Readings::FirstOfLast(Time now) const {
 
 Aim Readings::InformedAim(Time end, bool absolute, Time now,
                           Duration cpu_time) const {
-  const auto is_after_work = [&](Time time, Duration used) {
-    return now - time < kMoment || cpu_time - used <= used - start_cpu_time_;
+  const auto is_after_work = [&](const Place& place) {
+    return now - place.last < kMoment ||
+           cpu_time - place.cpu_time <= place.cpu_time - start_cpu_time_;
   };
   const Time reading = places_[latest_].last;
   Aim aim{.end = end,
           .at = absolute ? end : reading + (end - now),
           .absolute = absolute};
-  aim.reading = is_after_work(reading, latest_cpu_time_)
-                    ? Aim::Reading::kAfterWork
-                    : Aim::Reading::kBeforeWork;
+  aim.reading = is_after_work(places_[latest_]) ? Aim::Reading::kAfterWork
+                                                : Aim::Reading::kBeforeWork;
   // A program that names whole microseconds has read no finer.
   const Duration unit =
       absolute ? UnitOf(end.since_start()) : Duration::Nanos(1);
@@ -82,9 +80,17 @@ Aim Readings::InformedAim(Time end, bool absolute, Time now,
       reading - previous_ < kMoment && UnitOf(longer) >= Duration::Micros(1)) {
     aim.length = longer;
   }
-  if (const Time first = places_.front().first[0];
-      !is_after_work(first, first_cpu_time_)) {
-    aim.from_start = aim.at - first;
+  // Of several readings before the work, it counts from one that gives a round
+  // length.
+  const auto roundness = [](Duration length) {
+    return Duration() - std::min(length % kMoment, kMoment - length % kMoment);
+  };
+  for (const Place& place : places_) {
+    const Duration length = aim.at - place.last;
+    if (place.count == 1 && !is_after_work(place) &&
+        (aim.from_start.is_zero() ||
+         roundness(length) > roundness(aim.from_start)))
+      aim.from_start = length;
   }
   return aim;
 }

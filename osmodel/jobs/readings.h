@@ -30,6 +30,7 @@ class Readings {
     PlaceId id = 0;
     int64_t count = 0;
     Time last;
+    Duration cpu_time;  // The thread's, at the last one.
     std::array<Time, kMostTimes> first{};
   };
 
@@ -73,8 +74,6 @@ class Readings {
   Time start_;
   Duration start_cpu_time_;
   Time previous_;
-  Duration first_cpu_time_;
-  Duration latest_cpu_time_;
 };
 
 // The readings at `place` that ended a round without a wait, if the first round

@@ -13,9 +13,6 @@ namespace {
 using Outcome = Rehearsal::Outcome;
 
 constexpr size_t kMostRehearsedPlaces = 16;
-// A loop with shorter rounds only spins on the clock.
-constexpr Duration kShortestRound = Duration::Micros(20);
-
 }  // namespace
 
 Aim Pacing::AimOf(Timeout timeout, Rehearser& self) {
@@ -85,7 +82,8 @@ void Pacing::RehearseWait(Loop& loop, Rehearser& self) {
 // Would the thread wait after this reading if it were early?
 void Pacing::RehearseGuard(const Readings::Place& place, Rehearser& self) {
   const Loop* loop = TimedLeader();
-  if (place.last - place.first[0] < kShortestRound * (place.count - 1)) return;
+  // It only spins on the clock.
+  if (place.last - place.first[0] < kMoment * (place.count - 1)) return;
   if (loop != nullptr && !PeriodOf(loop).is_zero() &&
       LateRounds(place, loop->open.front().release, PeriodOf(loop),
                  loop->grid.tolerance())

@@ -30,7 +30,7 @@ class ClockTimer : public IntervalTimer, private CalendarObserver {
   Error Set(const TimerSetting& setting, bool absolute, CoreId core);
 
   // For a one-shot timer: what the thread that has just set it aims at.
-  void set_aim(std::optional<Aim> aim) { aim_ = aim; }
+  void set_aim(const Aim& aim) { aim_ = aim; }
   Timeout timeout(bool absolute) const {
     return {.time = Time() + expiry(), .is_relative = !absolute};
   }

@@ -77,29 +77,29 @@ Error Sleep(Caller& self, const Clock& clock, const SleepRequest& request,
   if (!asked.is_valid()) return Error::kInvalid;
   Thread& thread = self.thread();
   const Duration start = clock.ReadBase();
-  const auto end = [&] {
-    return absolute ? clock.TimeoutAt(asked)
-                    : Timeout{.time = Time() + start + asked.length(),
-                              .is_relative = true};
-  };
-  const std::optional<Aim> aim =
-      clock.counts_cpu_time() ? std::nullopt : AimOf(self, end());
-  const Pacing::Sleeping sleeping = aim ? self.pacing().Sleep(*aim, self)
-                                        : Pacing::Sleeping{0, Time::Never()};
+  Timeout end = absolute ? clock.TimeoutAt(asked)
+                         : Timeout{.time = Time() + start + asked.length(),
+                                   .is_relative = true};
+  const bool aims = !clock.counts_cpu_time() && IsRealWait(self, end);
+  const Aim aim = aims ? self.pacing().AimOf(end, self) : Aim();
+  const Pacing::Sleeping sleeping = aims ? self.pacing().Sleep(aim, self)
+                                         : Pacing::Sleeping{0, Time::Never()};
   for (;;) {
     thread.in_cancellable_wait = cancellable;
     const Waited waited = self.Interpret(
         thread.interrupted ? WakeReason::kInterrupted
-                           : SleepOnce(self, clock, end(), sleeping.release));
+                           : SleepOnce(self, clock, end, sleeping.release));
     if (waited == Waited::kTimedOut) break;
     if (waited == Waited::kCancelled) self.ActOnCancellation();
+    // The calendar may have been set.
+    if (absolute) end = clock.TimeoutAt(asked);
     if (waited != Waited::kSignalled) continue;
     if (!absolute) {
       remaining = Rest(asked, ClockTime::From(clock.ReadBase() - start));
     }
     return Error::kInterrupted;
   }
-  if (aim) self.pacing().TimedOut(sleeping.loop, *aim, /*knows=*/true);
+  if (aims) self.pacing().TimedOut(sleeping.loop, aim, /*knows=*/true);
   return Error::kNone;
 }
 

@@ -17,8 +17,14 @@ namespace rtshim {
 
 // A thread may pace itself by setting a one-shot timer in each round.
 inline void NoteTimerSet(Caller& self, ClockTimer& timer, bool absolute) {
-  if (timer.armed() && timer.interval().is_zero())
-    timer.set_aim(AimOf(self, timer.timeout(absolute)));
+  const Timeout timeout = timer.timeout(absolute);
+  if (!timer.interval().is_zero() ||
+      timer.base().kind != TimerBase::Kind::kElapsed ||
+      !IsRealWait(self, timeout))
+    return;
+  const Aim aim = self.pacing().AimOf(timeout, self);
+  timer.set_aim(aim);
+  self.pacing().Arm(aim);
 }
 
 // As timer_settime.

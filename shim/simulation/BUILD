@@ -184,6 +184,7 @@ runtime_library(
         "//base:text",
         "//base/host:call",
         "//base/host:output_file",
+        "//base/host:probe",
         "//base/host:process",
         "//osmodel/jobs:judgement",
         "//osmodel/jobs:rehearsal",

@@ -8,11 +8,13 @@
 
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
 #include <new>
 #include <optional>
 
 #include "annotate/abi/price.h"
 #include "base/host/call.h"
+#include "base/host/probe.h"
 #include "base/host/process.h"
 #include "base/pages.h"
 #include "shim/simulation/simulation.h"
@@ -26,6 +28,22 @@ constexpr int kMostInVain = 4;
 constexpr int kMostStretches = 32;
 constexpr int64_t kMostCycles = 200'000;
 
+constexpr size_t kLargestCopy = 16 << 20;
+
+// A write to what is too large to copy ends the rehearsal.
+void Unshare(char* begin, size_t size) {
+  const int64_t copy =
+      size <= kLargestCopy && host::CanRead(begin, size)
+          ? host::Call(SYS_mmap, 0, size, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+          : -1;
+  if (copy >= 0) std::memcpy(host::FromRegister<void*>(copy), begin, size);
+  if (copy < 0 || host::Call(SYS_mremap, copy, size, size,
+                             MREMAP_MAYMOVE | MREMAP_FIXED, begin) < 0) {
+    host::Call(SYS_mprotect, begin, size, PROT_READ);
+  }
+}
+
 }  // namespace
 
 void Rehearsals::Isolate() {
@@ -33,8 +51,7 @@ void Rehearsals::Isolate() {
   host::Call(SYS_close_range, 0, ~0U, 0);
   for (const SharedMapping& mapping :
        simulation_.process().shared_mappings().all()) {
-    host::Call(SYS_mprotect, executor.memory().At(mapping.begin),
-               mapping.end - mapping.begin, PROT_READ);
+    Unshare(executor.memory().At(mapping.begin), mapping.end - mapping.begin);
   }
   // Code without annotation may never come back.
   constexpr rlimit kOneSecond = {1, 1};

@@ -1,9 +1,9 @@
 // Makes the copies of the process in which a thread rehearses
 // (osmodel/jobs/rehearsal.h).
 //
-// A copy has only that thread, no descriptor and no writable shared memory, and
-// makes only system calls that stay within it. Virtual time stands still there.
-// The program hears nothing of it, since it ends without a signal.
+// A copy has only that thread, no descriptor and no way to write shared memory,
+// and makes only system calls that stay within it. Virtual time stands still
+// there. The program hears nothing of it, since it ends without a signal.
 
 #ifndef RTSHIM_SHIM_SIMULATION_REHEARSALS_H_
 #define RTSHIM_SHIM_SIMULATION_REHEARSALS_H_
