@@ -9,10 +9,13 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <utility>
 
 #include "annotate/binary/process.h"
+#include "base/output_name.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "base/verdict.h"
 #include "cli/files.h"
 #include "cli/program.h"
 #include "target/loader.h"
@@ -32,6 +35,30 @@ void Export(const char* name, const std::string& value) {
 void ExportPath(const char* name, const std::string& path) {
   std::error_code ignored;
   if (!path.empty()) Export(name, fs::absolute(path, ignored));
+}
+
+// Only the user's part of the name may hold a %p for the runtime to expand.
+void ExportOutput(const char* variable, const std::string& name) {
+  std::error_code ignored;
+  const fs::path folder = EscapeOutputName(fs::current_path(ignored));
+  if (!name.empty()) Export(variable, folder / name);
+}
+
+Status ExportOutputs(const Launch& launch) {
+  std::vector<std::string> paths;
+  for (const auto& [variable, name] : {
+           std::pair("RTSHIM_REPORT", launch.report),
+           {"RTSHIM_TRACE", launch.trace},
+           {"RTSHIM_HTML", launch.html},
+           {"RTSHIM_PROFILE", launch.profile},
+           {"RTSHIM_JUNIT", launch.junit},
+           {"RTSHIM_JOB_TRACE", launch.job_trace},
+       }) {
+    ExportOutput(variable, name);
+    // The program keeps this process's id.
+    paths.push_back(ExpandOutputName(name, getpid()));
+  }
+  return CheckOutputFiles(paths, LaunchInputs(launch));
 }
 
 void Prepend(const char* name, const std::string& item) {
@@ -61,16 +88,6 @@ Status ExportTarget(const Launch& launch) {
   return LoadTarget(launch.target, launch.overrides).status();
 }
 
-Status ExportUntil(const std::string& until) {
-  if (until.empty()) return OkStatus();
-  const StatusOr<Duration> limit = ParseDuration(until);
-  if (!limit.ok()) {
-    return Failure(absl::StrCat("--until: ", limit.status().message()));
-  }
-  Export("RTSHIM_UNTIL", FormatDurationExactly(*limit));
-  return OkStatus();
-}
-
 Status ExportRuntime() {
   const fs::path library = InstalledFile(kRuntimeLibrary);
   const std::string path = library;
@@ -95,6 +112,21 @@ Status ExportRuntime() {
 
 }  // namespace
 
+Status CheckLaunchFlags(const Launch& launch) {
+  Status status;
+  const auto check = [&](const char* flag, const std::string& text,
+                         auto parse) {
+    const auto value = parse(text);
+    if (text.empty() || value.ok()) return;
+    status.Update(Failure(absl::StrCat(flag, ": ", value.status().message())));
+  };
+  check("--until", launch.until,
+        [](const std::string& text) { return ParseDuration(text); });
+  check("--margin", launch.margin, ParseMargin);
+  check("--accept", absl::StrJoin(launch.accepted, ","), ParseDoubts);
+  return status;
+}
+
 std::vector<std::string> LaunchArguments(const Launch& launch) {
   std::vector<std::string> words;
   const auto add = [&](const char* flag, const std::string& value) {
@@ -104,6 +136,8 @@ std::vector<std::string> LaunchArguments(const Launch& launch) {
   for (const std::string& setting : launch.overrides) add("--set", setting);
   add("--until", launch.until);
   add("--calibration", launch.calibration);
+  add("--margin", launch.margin);
+  for (const std::string& id : launch.accepted) add("--accept", id);
   words.emplace_back("--");
   words.insert(words.end(), launch.command.begin(), launch.command.end());
   return words;
@@ -120,17 +154,17 @@ Status Execute(const Launch& launch) {
   const StatusOr<std::string> program = FindProgram(launch.command[0]);
   if (!program.ok()) return program.status();
   Status status = ExportTarget(launch);
-  status.Update(ExportUntil(launch.until));
-  status.Update(CheckOutputFiles(
-      {launch.report, launch.trace, launch.html, launch.profile},
-      LaunchInputs(launch)));
+  status.Update(CheckLaunchFlags(launch));
+  status.Update(ExportOutputs(launch));
   status.Update(ExportRuntime());
   if (!status.ok()) return status;
-  ExportPath("RTSHIM_REPORT", launch.report);
-  ExportPath("RTSHIM_TRACE", launch.trace);
-  ExportPath("RTSHIM_HTML", launch.html);
-  ExportPath("RTSHIM_PROFILE", launch.profile);
+  if (!launch.until.empty()) {
+    Export("RTSHIM_UNTIL", FormatDurationExactly(*ParseDuration(launch.until)));
+  }
   ExportPath("RTSHIM_CALIBRATION", launch.calibration);
+  Export("RTSHIM_MARGIN", launch.margin);
+  Export("RTSHIM_ACCEPT", absl::StrJoin(launch.accepted, ","));
+  Export("RTSHIM_CHECK", launch.check ? "1" : "");
   Export("RTSHIM_FAIL_ON_MISS", launch.fail_on_miss ? "1" : "");
   Export("RTSHIM_QUIET", launch.quiet ? "1" : "");
   // Only this process writes the report, not the programs that it starts.

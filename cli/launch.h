@@ -18,7 +18,8 @@ namespace rtshim {
 inline constexpr int kOwnError = 125;
 inline constexpr char kRuntimeLibrary[] = "lib/librtshim.so";
 
-// An empty string means that the flag was not given.
+// An empty string means that the flag was not given. In the name of an output,
+// %p stands for the process id (base/output_name.h).
 struct Launch {
   std::vector<std::string> command;
   std::string target;
@@ -28,12 +29,21 @@ struct Launch {
   std::string trace;
   std::string html;
   std::string profile;
+  std::string junit;
+  std::string job_trace;
   std::string calibration;
+  std::string margin;
+  std::vector<std::string> accepted;  // Ids of doubts.
+  bool check = false;
   bool fail_on_miss = false;
   bool quiet = false;
 };
 
-// The flags that choose what is simulated, then "--" and the command.
+// Fails for an --until, --margin or --accept that no run can take.
+Status CheckLaunchFlags(const Launch& launch);
+
+// The flags that choose what is simulated and how it is judged, then "--" and
+// the command.
 std::vector<std::string> LaunchArguments(const Launch& launch);
 // What may be a file that the run reads.
 std::vector<std::string> LaunchInputs(const Launch& launch);

@@ -20,6 +20,15 @@ void AddLaunchOptions(CLI::App& app, Launch& launch) {
   app.add_option("--calibration", launch.calibration,
                  "Use the delays in a calibration file")
       ->type_name("FILE");
+  app.add_option("--margin", launch.margin,
+                 "Demand this share of every deadline as slack")
+      ->type_name("PERCENT")
+      ->envname("RTSHIM_MARGIN");
+  app.add_option("--accept", launch.accepted,
+                 "Let a verdict be 'met' in spite of this doubt")
+      ->type_name("ID")
+      ->allow_extra_args(false)
+      ->envname("RTSHIM_ACCEPT");
 }
 
 Command AddRunCommand(CLI::App& parent) {
@@ -29,7 +38,7 @@ Command AddRunCommand(CLI::App& parent) {
       "Example:\n  rtshim run --target qemu-virt --set cpu.cores=2 --until 10s "
       "--report run.json -- ./app input.txt\n\n"
       "The exit status is the program's; 125 is rtshim's own error, 123 a "
-      "deadlock.");
+      "deadlock.\nIn the name of an output, %p stands for the process id.");
   AddLaunchOptions(*app, *launch);
   app->add_option("--report", launch->report, "Write the report, as JSON")
       ->type_name("FILE");
@@ -41,6 +50,14 @@ Command AddRunCommand(CLI::App& parent) {
          "--profile", launch->profile,
          "Show the time by function and line, and write it for KCachegrind")
       ->type_name("FILE");
+  app->add_option("--junit", launch->junit,
+                  "Write the verdict as JUnit XML, for a CI server")
+      ->type_name("FILE");
+  app->add_option("--job-trace", launch->job_trace,
+                  "Write each job's times, as CSV")
+      ->type_name("FILE");
+  app->add_flag("--check", launch->check,
+                "Exit with the verdict: 0 met, 122 missed, 121 unknown");
   app->add_flag("--fail-on-miss", launch->fail_on_miss,
                 "Fail if a job misses its deadline");
   app->add_flag("--quiet", launch->quiet, "Print no summary");

@@ -41,14 +41,11 @@ StatusOr<sweep::Plan> MakePlan(const Options& options) {
     if (!axis.ok()) return axis.status();
     settings.axes.push_back(*std::move(axis));
   }
-  for (const auto& [flag, text] : {std::pair("--until: ", settings.base.until),
-                                   {"--timeout: ", options.timeout}}) {
-    const Status status = ParseDuration(text).status();
-    if (!text.empty() && !status.ok()) {
-      return Failure(absl::StrCat(flag, status.message()));
-    }
+  const StatusOr<Duration> timeout = ParseDuration(options.timeout);
+  if (!options.timeout.empty() && !timeout.ok()) {
+    return Failure(absl::StrCat("--timeout: ", timeout.status().message()));
   }
-  settings.timeout = ParseDuration(options.timeout).value_or(settings.timeout);
+  settings.timeout = timeout.value_or(settings.timeout);
   return sweep::Plan::Make(std::move(settings));
 }
 

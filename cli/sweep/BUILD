@@ -26,6 +26,7 @@ cc_library(
         ":result",
         ":signals",
         ":workspace",
+        "//base:output_name",
         "//base:status",
         "//base:units",
         "//target:loader",

@@ -16,6 +16,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/output_name.h"
 #include "base/units.h"
 #include "cli/sweep/progress.h"
 #include "cli/sweep/result.h"
@@ -57,8 +58,12 @@ void AnchorPaths(Launch& launch) {
   const rlimit no_core = {0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
   AnchorPaths(run.launch);
-  run.launch.report = fs::absolute(run.folder + "/report.json");
+  run.launch.report =
+      EscapeOutputName(fs::absolute(run.folder + "/report.json"));
   run.launch.quiet = true;
+  // They would hide the program's status, and write one file from every run.
+  unsetenv("RTSHIM_CHECK");
+  unsetenv("RTSHIM_JUNIT");
   for (std::string& variable : run.environment) putenv(variable.data());
   if (Redirect(STDERR_FILENO, run.folder + "/stderr", output) &&
       Redirect(STDOUT_FILENO, run.folder + "/stdout", output) &&

@@ -124,7 +124,8 @@ StatusOr<Plan> Plan::Make(Settings settings) {
   if (plan.settings_.trials > 1 && keys.contains("sim.seed")) {
     return Invalid("--trials chooses the seeds; leave it or sim.seed out");
   }
-  Status status = plan.Fingerprint();
+  Status status = CheckLaunchFlags(plan.settings_.base);
+  if (status.ok()) status = plan.Fingerprint();
   if (status.ok()) status = plan.CheckValues();
   if (!status.ok()) return status;
   return plan;
@@ -194,6 +195,8 @@ Status Plan::Fingerprint() {
       absl::StrCat(base.until, "\n", Digest(*program), "\n",
                    Digest(InstalledFile(kRuntimeLibrary)), "\n",
                    Digest(base.calibration), "\n", Digest(settings_.input));
+  absl::StrAppend(&common, "\n", base.margin, "\n",
+                  absl::StrJoin(base.accepted, ","));
   for (const std::string& word : base.command) {
     absl::StrAppend(&common, "\n", ShellWord(word), " ",
                     settings_.shared_folder ? "" : Digest(word));

@@ -79,6 +79,14 @@ test_report_path() {
   expect_error 'an input of this run' rtshim run --report app -- ./app
   cmp /bin/true app
   expect_error 'named for two outputs' rtshim run --report r --trace ./r -- true
+  expect_error 'cannot write no/j-[0-9]+.xml' rtshim run --junit no/j-%p.xml -- true
+  expect_error 'named for two outputs' rtshim run --report r%p --job-trace r%p -- true
+}
+
+test_margin_and_accept() {
+  expect_error "--margin: '100' is no margin" rtshim run --margin 100 -- true
+  expect_error "--accept: 'disk' is no doubt's id.*disk-io" rtshim run --accept host-time --accept disk -- true
+  expect_error "--margin: 'x' is no margin" rtshim sweep --margin x --out s.csv -- true
 }
 
 run_tests
