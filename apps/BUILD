@@ -61,3 +61,8 @@ filegroup(
     name = "targets",
     srcs = glob(["**/*.toml"]),
 )
+
+filegroup(
+    name = "common_sources",
+    srcs = COMMON,
+)

@@ -95,3 +95,19 @@ cc_library(
     hdrs = ["chain_settings.h"],
     deps = ["//base:time"],
 )
+
+cc_library(
+    name = "work_factor",
+    hdrs = ["work_factor.h"],
+    deps = ["//base:time"],
+)
+
+cc_test(
+    name = "work_factor_test",
+    size = "small",
+    srcs = ["work_factor_test.cc"],
+    deps = [
+        ":work_factor",
+        "//third_party:gtest_main",
+    ],
+)

@@ -85,8 +85,9 @@ enum class Policy : uint8_t { kOther, kFifo, kRoundRobin, kDeadline };
 
 // Overrides what the program asks for, for the threads that match.
 struct ThreadRule {
-  std::string name;      // A shell pattern for the thread's name, or empty.
-  std::string function;  // Likewise for its start function.
+  std::string name;       // A shell pattern for the thread's name, or empty.
+  std::string function;   // Likewise for its start function.
+  std::optional<int> id;  // The thread's number in the report.
   std::optional<Policy> policy;
   std::optional<int> priority;
   std::optional<int> nice;
@@ -94,6 +95,7 @@ struct ThreadRule {
   std::optional<Duration> period;
   std::optional<Duration> budget;
   std::optional<Duration> deadline;
+  double work_factor = 1;
 };
 
 // What code that rtshim-cc did not compile costs.

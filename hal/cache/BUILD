@@ -32,6 +32,7 @@ cc_library(
         ":counters",
         ":l1_hit_filter",
         "//base:time",
+        "//target:work_factor",
     ],
 )
 

@@ -14,6 +14,7 @@
 #include "base/time.h"
 #include "hal/cache/counters.h"
 #include "hal/cache/l1_hit_filter.h"
+#include "target/work_factor.h"
 
 namespace rtshim {
 
@@ -60,6 +61,8 @@ struct AccessList {
   uint32_t carry = 0;  // For Frequency::ToDuration, at the first subcycle.
   // From the first subcycle to the end of the task's delay, without stalls.
   Duration length;
+  // It stretches the time between accesses, and their stalls. `length` has it.
+  WorkFactor factor;
   uint64_t range_bytes = 0;
   uint64_t range_done = 0;
   MemoryAccount* account = nullptr;

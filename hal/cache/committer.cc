@@ -69,14 +69,16 @@ void Committer::CountAccesses() {
 Time Committer::TimeOf(const Lane& lane, int64_t subcycle) const {
   uint32_t carry = lane.list->carry;
   const Duration left =
-      lane.list->length - clock_.ToDuration(Cycles{subcycle}, carry);
+      lane.list->length -
+      lane.list->factor.Grown(clock_.ToDuration(Cycles{subcycle}, carry));
   return lane.paid_at - std::max(left, kInstant);
 }
 
 // All subcycles below the result are before `horizon`, and a few more may be.
 int64_t Committer::SubcyclesBefore(const Lane& lane, Time horizon) const {
   if (lane.paid_at <= horizon) return kAllSubcycles;
-  const Duration span = lane.list->length - (lane.paid_at - horizon);
+  const Duration span = lane.list->factor.WorkWithin(lane.list->length -
+                                                     (lane.paid_at - horizon));
   return static_cast<int64_t>(static_cast<double>(span.picos()) *
                               subcycles_per_pico_) -
          1;
@@ -224,7 +226,7 @@ void Committer::TakeBack(Cursor& cursor) {
   }
   if (list.range_done == 0) ++cursor.next;
   acting_ = &cursor;
-  lane.paid_at += hierarchy_.Access(request);
+  lane.paid_at += list.factor.Grown(hierarchy_.Access(request));
 }
 
 void Committer::Commit(std::span<Lane> lanes, Time limit) {

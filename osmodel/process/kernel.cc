@@ -13,6 +13,8 @@ void Kernel::ApplyRequest(const Process& process, Thread& thread) {
   if (given.affinity != thread.affinity) {
     scheduler().SetAffinity(thread, given.affinity);
   }
+  // New parameters would cost the thread its place, its turn and its budget.
+  thread.parameters.work_factor = given.parameters.work_factor;
   if (given.parameters != thread.parameters) {
     SetParameters(thread, given.parameters);
   }

@@ -25,6 +25,11 @@ void Override(const ThreadRule& rule, SchedulingRequest& request) {
   for (const int core : rule.affinity) request.affinity.Add(core);
 }
 
+std::string SubjectOf(const ThreadRule& rule) {
+  if (rule.id) return "id " + std::to_string(*rule.id);
+  return "'" + (rule.name.empty() ? rule.function : rule.name) + "'";
+}
+
 }  // namespace
 
 SchedulingRequest ThreadRules::Apply(const Process& process,
@@ -41,14 +46,27 @@ SchedulingRequest ThreadRules::Apply(const Process& process,
                                    : host.NameOfFunction(thread.start_function);
   // An inherited name would hand a thread's rule on to those that it creates.
   const std::string name = thread.named ? thread.name : function;
+  // Without symbols the report shows that name, and a factor goes by the
+  // report.
+  const std::string& shown = name.empty() ? thread.name : name;
+  double work_factor = 1;
   for (size_t i = 0; i < rules_.size(); ++i) {
-    if (matches(rules_[i].name, name) &&
-        matches(rules_[i].function, function)) {
+    const ThreadRule& rule = rules_[i];
+    if (rule.id.value_or(thread.id) != thread.id ||
+        !matches(rule.function, function)) {
+      continue;
+    }
+    if (matches(rule.name, name)) {
       used_[i] = true;
-      Override(rules_[i], request);
+      Override(rule, request);
+    }
+    if (rule.work_factor != 1 && matches(rule.name, shown)) {
+      used_[i] = true;
+      work_factor *= rule.work_factor;
     }
   }
   SchedulingParameters& parameters = request.parameters;
+  parameters.work_factor = WorkFactor(work_factor);
   if (parameters.policy == Policy::kFifo ||
       parameters.policy == Policy::kRoundRobin) {
     parameters.priority = std::max(parameters.priority, 1);
@@ -65,10 +83,8 @@ SchedulingRequest ThreadRules::Apply(const Process& process,
 void ThreadRules::WarnOfUnused(ProcessHost& host) const {
   for (size_t i = 0; i < rules_.size(); ++i) {
     if (used_[i]) continue;
-    const ThreadRule& rule = rules_[i];
-    host.Warn("the [[threads]] rule for '" +
-              (rule.name.empty() ? rule.function : rule.name) +
-              "' matched no thread; the summary shows their names");
+    host.Warn("the [[threads]] rule for " + SubjectOf(rules_[i]) +
+              " matched no thread; the summary shows their names");
   }
 }
 

@@ -39,6 +39,21 @@ TEST(ThreadRulesTest, ARuleOverridesTheRequestOnceTheNameMatches) {
   EXPECT_THAT(script.host().warnings, ElementsAre(HasSubstr("'absent'")));
 }
 
+TEST(ThreadRulesTest, WorkFactorsMultiplyAndAnIdPicksOneThread) {
+  Target target = TargetWithCores(1);
+  target.threads = {RuleFor("twin"), RuleFor("")};
+  target.threads[0].work_factor = 2;
+  target.threads[1].work_factor = 3;
+  target.threads[1].id = 1;
+  Script script(target);
+  const auto rename = [](Actor& self) { Rename(self, self.thread(), "twin"); };
+  const Actor& first = script.Add(0, AtMs(0), rename);
+  const Actor& second = script.Add(0, AtMs(0), rename);
+  script.Run();
+  EXPECT_EQ(first.thread().parameters.work_factor.value(), 2);
+  EXPECT_EQ(second.thread().parameters.work_factor.value(), 6);
+}
+
 TEST(ThreadRulesTest, TheDeadlinePolicyNeedsABudget) {
   Target target = TargetWithCores(1);
   target.threads = {RuleFor("main")};

@@ -113,6 +113,7 @@ cc_library(
     deps = [
         "//base:time",
         "//target:os_settings",
+        "//target:work_factor",
     ],
 )
 

@@ -15,6 +15,7 @@
 
 #include "base/time.h"
 #include "target/os_settings.h"
+#include "target/work_factor.h"
 
 namespace rtshim {
 
@@ -48,6 +49,7 @@ struct SchedulingParameters {
   Duration budget;    // Zero where not given, like the next two.
   Duration deadline;  // From the release.
   Duration period;
+  WorkFactor work_factor{};  // Only from rules. No policy looks at it.
 
   bool operator==(const SchedulingParameters&) const = default;
 };

@@ -29,7 +29,8 @@ void Spin(int64_t round, const void* destination) {
     spins.NoteInVain(self.thread());
     worker.executor->TakeTurn(destination);
     const int64_t rounds = spins.RoundsWithoutChange(
-        self.thread(), simulation.meter().LengthOf(spin.round_subcycles));
+        self.thread(), self.account().factor().Grown(
+                           simulation.meter().LengthOf(spin.round_subcycles)));
     worker.AddWork(rounds * abi::InstructionPartsOf(round),
                    rounds * spin.round_subcycles);
   }

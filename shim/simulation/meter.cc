@@ -17,6 +17,12 @@ constexpr int64_t kLeastCyclesBesideOthers = int64_t{1} << 21;
 // slow to read for every one.
 constexpr int64_t kSuspiciousHostNs = 50'000;
 
+// The cycles of work that take as long as `cycles` of the clock, or fewer.
+int64_t WorkIn(int64_t cycles, const WorkFactor& factor, int64_t most) {
+  return std::min(
+      static_cast<int64_t>(static_cast<double>(cycles) / factor.value()), most);
+}
+
 }  // namespace
 
 Meter::Meter(const Target& target, Kernel& kernel, bool rebuilt)
@@ -54,9 +60,10 @@ Budget Meter::Grant(ThreadAccount& account) {
   const Time end = std::min(kernel_.events().next(), kernel_.limit());
   const int64_t least =
       kernel_.scheduler().busy_cores() > 1 ? kLeastCyclesBesideOthers : 1;
-  const int64_t cycles =
-      std::min({std::max(CyclesWithin(end - start) + 1, least), most_cycles_,
-                most_for_hardware_});
+  int64_t cycles = std::min({std::max(CyclesWithin(end - start) + 1, least),
+                             most_cycles_, most_for_hardware_});
+  if (account.factor().scales()) [[unlikely]]
+    cycles = WorkIn(cycles - 1, account.factor(), most_cycles_ - 1) + 1;
   const int64_t unspent = std::exchange(account.unspent, 0);
   const bool goes_on = unspent > 0 && account.last_stretch == stretches_ &&
                        account.planned_end == end;
@@ -69,8 +76,10 @@ Budget Meter::Grant(ThreadAccount& account) {
     // Stalls that are not known yet may take the thread past any instant.
     budget.order_limit = std::numeric_limits<int64_t>::max();
   } else {
-    const int64_t alone = std::min(
+    int64_t alone = std::min(
         CyclesWithin(kernel_.AloneUntil(account.thread) - start), kMostCycles);
+    if (account.factor().scales()) [[unlikely]]
+      alone = WorkIn(alone, account.factor(), kMostCycles);
     budget.order_limit =
         std::max<int64_t>(budget.price - alone * abi::kOneCycle, 0);
   }
@@ -89,7 +98,9 @@ void Meter::MoveFromAnnotated(int64_t subcycles, int64_t& total,
   source += length;
 }
 
-Duration Meter::Measure(ThreadAccount& account, const Stretch& stretch) {
+// The stretch's delay without stalls, as if the thread had no factor.
+[[gnu::always_inline]] inline Duration Meter::Count(ThreadAccount& account,
+                                                    const Stretch& stretch) {
   account.unspent = stretch.unspent;
   // Corrections can make a short stretch negative; the next one makes up for
   // it.
@@ -101,7 +112,6 @@ Duration Meter::Measure(ThreadAccount& account, const Stretch& stretch) {
   account.instruction_parts = parts % abi::kParts;
   account.thread.statistics.instructions += parts / abi::kParts;
 
-  const uint32_t carry = account.subcycle_carry;
   Duration delay =
       subcycle_rate_.ToDuration(Cycles{subcycles}, account.subcycle_carry);
   account.last_annotated = delay;
@@ -115,7 +125,32 @@ Duration Meter::Measure(ThreadAccount& account, const Stretch& stretch) {
   if (charges_host_time_ && subcycles == 0) {
     delay = ChargeHostTime(HostTimeSince(stretch.host_start_ns));
   }
-  delay += account.last_extra;
+  return delay + account.last_extra;
+}
+
+Duration Meter::CountGrown(ThreadAccount& account, const Stretch& stretch) {
+  const WorkFactor& factor = account.factor();
+  // The caller has put the extra delay down to its source already.
+  TimeSources before = sources_;
+  (stretch.extra == last_host_charge_ ? before.host : before.declared) -=
+      stretch.extra;
+  const Duration delay = factor.Grown(Count(account, stretch));
+  for (const auto source :
+       {&TimeSources::annotated, &TimeSources::estimated,
+        &TimeSources::modelled, &TimeSources::declared, &TimeSources::host}) {
+    sources_.*source =
+        before.*source + factor.Grown(sources_.*source - before.*source);
+  }
+  account.last_annotated = factor.Grown(account.last_annotated);
+  account.last_extra = factor.Grown(account.last_extra);
+  return delay;
+}
+
+Duration Meter::Measure(ThreadAccount& account, const Stretch& stretch) {
+  const uint32_t carry = account.subcycle_carry;
+  const Duration delay = account.factor().scales()
+                             ? CountGrown(account, stretch)
+                             : Count(account, stretch);
   if (memory() == nullptr) return delay;
   return delay + memory_->EndStretch(account.thread,
                                      {.end = stretch.records_end,
@@ -143,6 +178,7 @@ Duration Meter::ChargeHostTime(int64_t host_ns) {
       target_.cpu.clock.ToDuration(Cycles{static_cast<int64_t>(
           static_cast<double>(host_ns) * target_.sim.cycles_per_host_ns)});
   sources_.host += delay;
+  last_host_charge_ = delay;
   return delay;
 }
 
@@ -166,9 +202,11 @@ void Meter::Close() {
       rest -= part;
     }
     int64_t& instructions = account->thread.statistics.instructions;
+    // The factor may have fallen since the thread was charged.
+    const Duration all =
+        std::max(account->factor().Grown(LengthOf(account->subcycles)), unpaid);
     instructions -= static_cast<int64_t>(static_cast<__int128>(instructions) *
-                                         unpaid.picos() /
-                                         LengthOf(account->subcycles).picos());
+                                         unpaid.picos() / all.picos());
   }
 }
 

@@ -11,6 +11,9 @@
 //
 // A program without annotation is charged its host CPU time, scaled, or
 // nothing.
+//
+// A thread's work factor stretches all of these delays, and shortens its
+// budgets to match. The executor counts the work as it is.
 
 #ifndef RTSHIM_SHIM_SIMULATION_METER_H_
 #define RTSHIM_SHIM_SIMULATION_METER_H_
@@ -39,6 +42,8 @@ struct TimeSources {
 
 // What the meter keeps of one thread from one stretch to the next.
 struct ThreadAccount {
+  const WorkFactor& factor() const { return thread.parameters.work_factor; }
+
   Thread& thread;
   int64_t subcycles = 0;      // Of all its annotated code.
   Duration last_annotated{};  // The delay of its latest stretch.
@@ -97,6 +102,8 @@ class Meter {
  private:
   bool IsAloneForGood() const;
   void MoveFromAnnotated(int64_t subcycles, int64_t& total, Duration& source);
+  Duration Count(ThreadAccount& account, const Stretch& stretch);
+  Duration CountGrown(ThreadAccount& account, const Stretch& stretch);
   int64_t HostTimeSince(int64_t start_ns);
 
   const Target& target_;
@@ -113,6 +120,7 @@ class Meter {
   TimeSources sources_;
   int64_t estimated_subcycles_ = 0;
   int64_t library_subcycles_ = 0;
+  Duration last_host_charge_;
   int64_t host_mark_ns_ = 0;
   int64_t cpu_mark_ns_ = 0;
   std::vector<ThreadAccount*> accounts_;

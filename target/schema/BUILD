@@ -26,6 +26,7 @@ cc_library(
         "//base:text",
         "//base:units",
         "//target",
+        "//target:work_factor",
         "//third_party:absl",
     ],
 )

@@ -1,12 +1,15 @@
 #include <absl/strings/str_cat.h>
 
+#include <limits>
+
 #include "target/schema/section.h"
+#include "target/work_factor.h"
 
 namespace rtshim::schema {
 namespace {
 
 Status CheckRule(const ThreadRule& rule, int cores) {
-  if (rule.name.empty() && rule.function.empty()) {
+  if (rule.name.empty() && rule.function.empty() && !rule.id) {
     return Failure(
         "a rule needs a name or a function; name = \"*\" matches every thread");
   }
@@ -29,6 +32,9 @@ Table RuleTable(Target& target, ThreadRule& rule) {
           {"name", rule.name, Text(), "A shell pattern for the thread's name."},
           {"function", rule.function, Text(),
            "A shell pattern for the thread's start function."},
+          {"id", rule.id, Integer(0, std::numeric_limits<int>::max()),
+           "The thread's number in the report, which tells threads of one name "
+           "apart."},
           {"policy", rule.policy,
            Choice<Policy>({"other", "fifo", "round-robin", "deadline"}),
            "The scheduling policy."},
@@ -43,6 +49,10 @@ Table RuleTable(Target& target, ThreadRule& rule) {
            "The CPU time that it may use in each period."},
           {"deadline", rule.deadline, positive,
            "The time from a release by which the job must be done."},
+          {"work_factor", rule.work_factor,
+           Real(WorkFactor::kLeast, WorkFactor::kMost),
+           "How many times longer its own work takes; the costs of the OS "
+           "stay. The factors of all entries that match multiply."},
       },
       [&] { return CheckRule(rule, target.cpu.cores); }};
 }

@@ -21,3 +21,5 @@ RELEASES = [path[:-len("/use.sh")] for path in glob(["*/use.sh"])]
     ],
     deps = ["//tests:lib"],
 ) for release in RELEASES]
+
+exports_files(glob(["*/stored/*.report.json"]))

@@ -33,7 +33,12 @@ ParallelExecutor* ParallelExecutor::ForTarget(Guest& guest,
   const int threads = target.sim.host_threads == kAutomaticHostThreads
                           ? std::min(HostCores(), kMostHostThreads)
                           : target.sim.host_threads;
-  if (threads == 1 || guest.simulation().meter().charges_host_time() ||
+  // What a thread is charged while its stretch runs takes no factor.
+  const bool scales = std::ranges::any_of(
+      target.threads,
+      [](const ThreadRule& rule) { return rule.work_factor != 1; });
+  if (threads == 1 || scales ||
+      guest.simulation().meter().charges_host_time() ||
       target.memory.has_caches() || !target.sim.granularity.is_zero()) {
     return nullptr;
   }

@@ -106,6 +106,7 @@ Duration MemorySystem::EndStretch(Task& task, const Records& stretch) {
   list.first_subcycle = stretch.first_subcycle;
   list.carry = stretch.carry;
   list.length = stretch.length;
+  list.factor = task.parameters.work_factor;
   list.range_done = 0;
   list.account = &state.account;
   buffer_.Lend(state.recording, stretch.end);
