@@ -42,6 +42,7 @@ cc_library(
     deps = [
         "//base:time",
         "//target:memory_settings",
+        "//target:work_factor",
     ],
 )
 

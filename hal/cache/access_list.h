@@ -62,7 +62,7 @@ struct AccessList {
   // From the first subcycle to the end of the task's delay, without stalls.
   Duration length;
   // It stretches the time between accesses, and their stalls. `length` has it.
-  WorkFactor factor;
+  WorkFactor factor{};
   uint64_t range_bytes = 0;
   uint64_t range_done = 0;
   MemoryAccount* account = nullptr;

@@ -12,6 +12,7 @@
 
 #include "base/time.h"
 #include "target/memory_settings.h"
+#include "target/work_factor.h"
 
 namespace rtshim {
 
@@ -25,14 +26,16 @@ class Channel {
                                    settings.bytes_per_second)) {}
 
   // Returns when a transfer that arrives at `time` has passed.
-  Time Pass(Time time, uint32_t bytes) {
-    if (picos_per_kibibyte_ == 0) return time + latency_;
+  Time Pass(Time time, uint32_t bytes, const WorkFactor& factor) {
+    const Duration latency = factor.Grown(latency_);
+    if (picos_per_kibibyte_ == 0) return time + latency;
     const Time start = std::max(time, free_at_);
-    const Duration length = Duration::Picos(picos_per_kibibyte_ * bytes / 1024);
+    const Duration length =
+        factor.Grown(Duration::Picos(picos_per_kibibyte_ * bytes / 1024));
     free_at_ = start + length;
     busy_ += length;
     waited_ += start - time;
-    return start + latency_;
+    return start + latency;
   }
 
   Duration busy() const { return busy_; }
@@ -50,17 +53,17 @@ struct MemoryBus {
   explicit MemoryBus(const MemorySettings& settings)
       : link(settings.bus), memory(settings.memory) {}
 
-  Time Read(Time time, uint32_t size) {
+  Time Read(Time time, uint32_t size, const WorkFactor& factor) {
     ++reads;
-    return Transfer(time, size);
+    return Transfer(time, size, factor);
   }
-  Time Write(Time time, uint32_t size) {
+  Time Write(Time time, uint32_t size, const WorkFactor& factor) {
     ++writes;
-    return Transfer(time, size);
+    return Transfer(time, size, factor);
   }
-  Time Transfer(Time time, uint32_t size) {
+  Time Transfer(Time time, uint32_t size, const WorkFactor& factor) {
     bytes += size;
-    return memory.Pass(link.Pass(time, size), size);
+    return memory.Pass(link.Pass(time, size, factor), size, factor);
   }
 
   Channel link;

@@ -27,7 +27,7 @@ Hierarchy::Snooped Hierarchy::SnoopOthers(Span span, Time time,
         if (way == kNoWay) continue;
         if (!cache->tags.IsEmpty(way) &&
             SnoopLine(*cache, way, time, invalidate)) {
-          result.done = time + snoop_latency_;
+          result.done = time + request_->factor.Grown(snoop_latency_);
         }
         if (level != kL1d || !invalidate) continue;
         uint64_t& written = cache->invalidated_tags[way].written;

@@ -209,7 +209,8 @@ void Committer::TakeBack(Cursor& cursor) {
       .bytes = site.bytes,
       .time = guessing_ ? TimeOf(lane, list.SubcycleOf(access)) : cursor.turn,
       .thread = list.account,
-      .function = site.function};
+      .function = site.function,
+      .factor = list.factor};
   if (site.form == SiteForm::kRange) {
     request.bytes = static_cast<uint32_t>(
         std::min(list.range_bytes - list.range_done,
@@ -226,7 +227,7 @@ void Committer::TakeBack(Cursor& cursor) {
   }
   if (list.range_done == 0) ++cursor.next;
   acting_ = &cursor;
-  lane.paid_at += list.factor.Grown(hierarchy_.Access(request));
+  lane.paid_at += hierarchy_.Access(request);
 }
 
 void Committer::Commit(std::span<Lane> lanes, Time limit) {

@@ -315,5 +315,24 @@ TEST(Committer, ARangeGoesLineByLineAndCanBePreempted) {
   EXPECT_EQ(lanes[0].paid_at, Time() + Duration::Nanos(1101));
 }
 
+TEST(Committer, AWorkFactorStretchesTheWayToAnAccessAndItsStall) {
+  Target target;
+  target.memory.caches[kL1d].size = 32768;
+  Committer committer(target, target.cpu.clock, Translate);
+  MemoryAccount account;
+  const std::vector<Access> records = {
+      {0, committer.AddSite({.function = &account}), 10}};
+  AccessList list = {.pending = records,
+                     .length = kCycle * 60,
+                     .factor = WorkFactor(3),
+                     .account = &account};
+  std::array lanes = {Committer::Lane{0, &list, Time() + list.length}};
+  committer.Commit(lanes, Time() + kCycle * 30);
+  EXPECT_FALSE(list.empty());
+  committer.Commit(lanes, Time() + kCycle * 31);
+  EXPECT_EQ(lanes[0].paid_at,
+            Time() + list.length + target.memory.memory.latency * 3);
+}
+
 }  // namespace
 }  // namespace rtshim

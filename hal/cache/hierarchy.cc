@@ -169,8 +169,8 @@ void Hierarchy::DropFromFilter(Cache& cache, Way way) {
 }
 
 Time Hierarchy::Read(Cache* cache, Span span, Time time) {
-  if (cache == nullptr) return bus_.Read(time, span.bytes);
-  time += cache->latency;
+  if (cache == nullptr) return bus_.Read(time, span.bytes, request_->factor);
+  time += request_->factor.Grown(cache->latency);
   Time done = time;
   const LineNumber last = cache->tags.LineOf(span.address + span.bytes - 1);
   for (LineNumber line = cache->tags.LineOf(span.address); line <= last;
@@ -188,8 +188,8 @@ Time Hierarchy::Read(Cache* cache, Span span, Time time) {
 }
 
 Time Hierarchy::Write(Cache* cache, Span span, Time time, bool is_write_back) {
-  if (cache == nullptr) return bus_.Write(time, span.bytes);
-  time += cache->latency;
+  if (cache == nullptr) return bus_.Write(time, span.bytes, request_->factor);
+  time += request_->factor.Grown(cache->latency);
   Time done = time;
   const LineNumber last = cache->tags.LineOf(span.address + span.bytes - 1);
   for (LineNumber line = cache->tags.LineOf(span.address); line <= last;

@@ -50,6 +50,10 @@ struct MemoryRequest {
   Time time;
   MemoryAccount* thread = nullptr;
   MemoryAccount* function = nullptr;
+  // It stands for so many accesses: its latencies, and its turns on the bus,
+  // are that much longer. Stretching only its stall would let a write buffer or
+  // a prefetcher catch up meanwhile, and hide the next one.
+  WorkFactor factor{};
 };
 
 // A line with false sharing misses, and the two sides of the first of them.

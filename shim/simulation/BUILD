@@ -263,3 +263,15 @@ cc_library(
         "//third_party:absl",
     ],
 )
+
+cc_test(
+    name = "meter_test",
+    size = "small",
+    srcs = ["meter_test.cc"],
+    deps = [
+        ":meter",
+        ":test_executor",
+        "//annotate/abi",
+        "//third_party:gtest_main",
+    ],
+)
