@@ -12,8 +12,14 @@ cc_binary(
         "calibrate_command.cc",
         "command.h",
         "compare_command.cc",
+        "headroom_command.cc",
         "main.cc",
+        "question.cc",
+        "question.h",
         "run_command.cc",
+        "runs_options.cc",
+        "runs_options.h",
+        "search_command.cc",
         "sweep_command.cc",
         "targets_command.cc",
     ],
@@ -22,8 +28,11 @@ cc_binary(
     local_defines = ["RTSHIM_VERSION='\"%s\"'" % VERSION],
     visibility = ["//:__pkg__"],
     deps = [
+        ":columns",
+        ":compare_reports",
         ":files",
         ":job_trace",
+        ":json_output",
         ":launch",
         ":program",
         "//annotate/binary:listing",
@@ -31,8 +40,14 @@ cc_binary(
         "//base:status",
         "//base:text",
         "//base:units",
+        "//cli/questions:headroom",
+        "//cli/questions:ladder",
+        "//cli/questions:search",
+        "//cli/questions:trial",
+        "//cli/questions:trial_runner",
         "//cli/sweep:local",
         "//cli/sweep:page",
+        "//cli/sweep:plan",
         "//cli/sweep:slurm",
         "//cli/sweep:table",
         "//cli/sweep:workspace",
@@ -114,6 +129,80 @@ cc_test(
     deps = [
         ":program",
         "//annotate/binary:test_assembler",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_library(
+    name = "columns",
+    hdrs = ["columns.h"],
+    deps = ["//third_party:absl"],
+)
+
+cc_library(
+    name = "json_output",
+    hdrs = ["json_output.h"],
+    deps = ["//third_party:json"],
+)
+
+cc_library(
+    name = "report",
+    srcs = ["report.cc"],
+    hdrs = ["report.h"],
+    copts = ["-O1"],
+    deps = [
+        "//base:status",
+        "//base:text",
+        "//base:units",
+        "//base:verdict",
+        "//third_party:absl",
+        "//third_party:json",
+    ],
+)
+
+cc_library(
+    name = "report_changes",
+    srcs = ["report_changes.cc"],
+    hdrs = ["report_changes.h"],
+    deps = [
+        ":report",
+        "//third_party:absl",
+    ],
+)
+
+cc_library(
+    name = "compare_reports",
+    srcs = ["compare_reports.cc"],
+    hdrs = ["compare_reports.h"],
+    copts = ["-O0"],
+    deps = [
+        ":columns",
+        ":json_output",
+        ":report",
+        ":report_changes",
+        "//base:units",
+        "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "report_test",
+    size = "small",
+    srcs = ["report_test.cc"],
+    copts = ["-O0"],
+    deps = [
+        ":report",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "report_changes_test",
+    size = "small",
+    srcs = ["report_changes_test.cc"],
+    copts = ["-O0"],
+    deps = [
+        ":report_changes",
         "//third_party:gtest_main",
     ],
 )

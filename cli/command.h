@@ -27,7 +27,9 @@ struct Command {
 Command AddAnnotateCommand(CLI::App& parent);
 Command AddCalibrateCommand(CLI::App& parent);
 Command AddCompareCommand(CLI::App& parent);
+Command AddHeadroomCommand(CLI::App& parent);
 Command AddRunCommand(CLI::App& parent);
+Command AddSearchCommand(CLI::App& parent);
 Command AddSweepCommand(CLI::App& parent);
 Command AddTargetsCommand(CLI::App& parent);
 

@@ -7,8 +7,13 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <string>
+#include <utility>
+#include <vector>
 
+#include "base/text.h"
 #include "cli/command.h"
+#include "cli/compare_reports.h"
+#include "cli/files.h"
 #include "cli/job_trace.h"
 
 namespace rtshim {
@@ -82,10 +87,41 @@ void PrintJson(const Comparison& comparison, bool passed) {
   std::cout << out.dump(2) << "\n";
 }
 
-StatusOr<int> Run(const Options& options) {
-  const StatusOr<JobTrace> reference = ReadJobTrace(options.reference);
+struct Input {
+  std::string path;
+  std::string bytes;
+};
+
+StatusOr<JobTrace> TraceIn(Input input) {
+  const StatusOr<std::string> text = DecodeText(std::exchange(input.bytes, {}));
+  if (!text.ok()) return Failure(input.path + ": " + text.status().message());
+  return ParseJobTrace(*text, input.path);
+}
+
+StatusOr<int> RunOnReports(const Input& first, const Input& second,
+                           const Options& options) {
+  const StatusOr<Report> before = ParseReport(first.bytes, first.path);
+  if (!before.ok()) return before.status();
+  const StatusOr<Report> after = ParseReport(second.bytes, second.path);
+  if (!after.ok()) return after.status();
+  if (std::isfinite(options.job_tolerance)) {
+    return Failure(
+        "--job-tolerance: a report has no single jobs; give --tolerance");
+  }
+  const ReportChanges changes =
+      CompareReports(*before, *after, options.tolerance);
+  std::cout << (options.json ? ChangesAsJson : ChangesAsText)(*before, *after,
+                                                              changes);
+  for (const std::string& regression : changes.regressions) {
+    std::cerr << "rtshim: " << regression << "\n";
+  }
+  return changes.regressions.empty() ? 0 : 1;
+}
+
+StatusOr<int> RunOnTraces(Input first, Input second, const Options& options) {
+  const StatusOr<JobTrace> reference = TraceIn(std::move(first));
   if (!reference.ok()) return reference.status();
-  const StatusOr<JobTrace> simulated = ReadJobTrace(options.simulated);
+  const StatusOr<JobTrace> simulated = TraceIn(std::move(second));
   if (!simulated.ok()) return simulated.status();
   const Comparison comparison = Compare(*reference, *simulated);
   const std::string verdict = Verdict(comparison, options);
@@ -99,25 +135,49 @@ StatusOr<int> Run(const Options& options) {
   return 1;
 }
 
+StatusOr<int> Run(const Options& options) {
+  std::vector<Input> inputs;
+  for (const std::string& path : {options.reference, options.simulated}) {
+    StatusOr<std::string> bytes = ReadInput(path, kMaxTraceBytes);
+    if (!bytes.ok()) return bytes.status();
+    inputs.push_back({path, *std::move(bytes)});
+  }
+  const bool is_report = LooksLikeReport(inputs[0].bytes);
+  if (is_report != LooksLikeReport(inputs[1].bytes)) {
+    return Failure(absl::StrFormat(
+        "%s is JSON and %s is not; give two reports, or two job traces",
+        inputs[is_report ? 0 : 1].path, inputs[is_report ? 1 : 0].path));
+  }
+  if (is_report) return RunOnReports(inputs[0], inputs[1], options);
+  return RunOnTraces(std::move(inputs[0]), std::move(inputs[1]), options);
+}
+
 }  // namespace
 
 Command AddCompareCommand(CLI::App& parent) {
   auto options = std::make_shared<Options>();
   CLI::App* app = parent.add_subcommand(
-      "compare", "Compare the response times in two job traces");
+      "compare", "Compare two reports, or two job traces");
   app->footer(
-      "Example:\n  rtshim run -- ./app > simulated.csv && rtshim compare "
+      "Examples:\n  rtshim compare before.json after.json --tolerance 5\n  "
+      "rtshim run -- ./app > simulated.csv && rtshim compare "
       "board.csv simulated.csv --tolerance 1\n\n"
+      "For reports, the exit status is 1 on a new miss, lost jobs, a worse "
+      "verdict, or a worst\nresponse that grew by more than the tolerance.\n"
       "A trace is a CSV file with the columns task, job and response_ns.\n"
-      "The exit status is 1 above a tolerance, or if a job is in only one "
+      "For traces, the exit status is 1 above a tolerance, or if a job is in "
+      "only one "
       "trace.");
   const CLI::Validator percent(CheckPercent, "");
   app->add_option("REFERENCE", options->reference,
-                  "The trace from the board or the ISS")
+                  "The earlier report, or the trace from the board or the ISS")
       ->required();
-  app->add_option("SIMULATED", options->simulated, "The trace from rtshim")
+  app->add_option("SIMULATED", options->simulated,
+                  "The later report, or the trace from rtshim")
       ->required();
-  app->add_option("--tolerance", options->tolerance, "The mean error to allow")
+  app->add_option("--tolerance", options->tolerance,
+                  "The growth of a worst response, or the mean error of a "
+                  "trace, to allow")
       ->type_name("PERCENT")
       ->transform(percent)
       ->capture_default_str();

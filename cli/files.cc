@@ -95,6 +95,21 @@ Status WriteFile(const std::string& path, std::string_view bytes) {
   return CannotWrite(path, std::strerror(error));
 }
 
+StatusOr<std::string> ReadInput(const std::string& path, size_t most_bytes) {
+  std::ifstream file(path, std::ios::binary);
+  std::string bytes;
+  for (std::string chunk(1 << 16, '\0'); file && bytes.size() <= most_bytes;) {
+    file.read(chunk.data(), std::ssize(chunk));
+    bytes.append(chunk, 0, file.gcount());
+  }
+  if (bytes.size() > most_bytes) {
+    return Failure(absl::StrCat(path, ": larger than the limit of ",
+                                most_bytes >> 20, " MiB"));
+  }
+  if (!file.eof()) return Failure(path + ": " + std::strerror(errno));
+  return bytes;
+}
+
 std::string ReadFileEnd(const std::string& path, size_t most_bytes) {
   std::error_code error;
   const size_t size = fs::file_size(path, error);

@@ -23,6 +23,10 @@ Status CheckOutputFiles(const std::vector<std::string>& outputs,
 
 Status WriteFile(const std::string& path, std::string_view bytes);
 
+// The bytes of a file that the user named, which may be a pipe. Errors begin
+// with its path.
+StatusOr<std::string> ReadInput(const std::string& path, size_t most_bytes);
+
 // For files that rtshim made or may do without: empty if it cannot be read.
 std::string ReadFile(const std::string& path);
 std::string ReadFileEnd(const std::string& path, size_t most_bytes);

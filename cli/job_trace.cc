@@ -16,8 +16,6 @@
 namespace rtshim {
 namespace {
 
-constexpr size_t kMaxFileBytes = 256 << 20;
-
 Status CheckVersion(const CsvTable& table, const std::string& label) {
   const std::string marker = "rtshim-trace:";
   for (const std::string& note : table.notes) {
@@ -137,7 +135,7 @@ StatusOr<JobTrace> ParseJobTrace(const std::string& text,
 }
 
 StatusOr<JobTrace> ReadJobTrace(const std::string& path) {
-  const StatusOr<std::string> text = ReadTextFile(path, kMaxFileBytes);
+  const StatusOr<std::string> text = ReadTextFile(path, kMaxTraceBytes);
   if (!text.ok()) return text.status();
   return ParseJobTrace(*text, path);
 }

@@ -8,6 +8,7 @@
 #ifndef RTSHIM_CLI_JOB_TRACE_H_
 #define RTSHIM_CLI_JOB_TRACE_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -18,6 +19,7 @@
 namespace rtshim {
 
 inline constexpr int kJobTraceFormat = 1;
+inline constexpr size_t kMaxTraceBytes = 256 << 20;
 
 struct IgnoringCase {
   bool operator()(const std::string& a, const std::string& b) const;

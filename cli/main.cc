@@ -44,8 +44,9 @@ int Main(int argc, char** argv) {
   app.footer(
       "Example:\n  make CC=rtshim-cc && rtshim run --set cpu.cores=2 -- ./app");
   const std::vector<Command> commands = {
-      AddRunCommand(app),   AddAnnotateCommand(app), AddCalibrateCommand(app),
-      AddSweepCommand(app), AddCompareCommand(app),  AddTargetsCommand(app),
+      AddRunCommand(app),     AddAnnotateCommand(app), AddCalibrateCommand(app),
+      AddSweepCommand(app),   AddSearchCommand(app),   AddHeadroomCommand(app),
+      AddCompareCommand(app), AddTargetsCommand(app),
   };
   for (const Command& command : commands) {
     if (command.program == nullptr) continue;

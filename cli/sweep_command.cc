@@ -7,9 +7,9 @@
 #include <iostream>
 #include <memory>
 
-#include "base/units.h"
 #include "cli/command.h"
 #include "cli/files.h"
+#include "cli/runs_options.h"
 #include "cli/sweep/local.h"
 #include "cli/sweep/page.h"
 #include "cli/sweep/slurm.h"
@@ -21,15 +21,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
-  sweep::Settings settings;
+struct Options : RunsOptions {
   sweep::SlurmSettings slurm;
   std::vector<std::string> lists;
   std::string out;
   std::string html;
-  std::string timeout;
   std::string goal = sweep::kMetrics[sweep::kWorstResponse];
-  int jobs = sweep::LocalCores();
   bool on_slurm = false;
 };
 
@@ -41,11 +38,6 @@ StatusOr<sweep::Plan> MakePlan(const Options& options) {
     if (!axis.ok()) return axis.status();
     settings.axes.push_back(*std::move(axis));
   }
-  const StatusOr<Duration> timeout = ParseDuration(options.timeout);
-  if (!options.timeout.empty() && !timeout.ok()) {
-    return Failure(absl::StrCat("--timeout: ", timeout.status().message()));
-  }
-  settings.timeout = timeout.value_or(settings.timeout);
   return sweep::Plan::Make(std::move(settings));
 }
 
@@ -129,11 +121,8 @@ StatusOr<int> Report(const Options& options, const sweep::Plan& plan,
 }
 
 StatusOr<int> Run(Options& options) {
-  std::error_code ignored;
-  if (options.settings.input.empty() &&
-      fs::is_regular_file("/dev/stdin", ignored)) {
-    options.settings.input = fs::canonical("/dev/stdin", ignored);
-  }
+  Status status = options.Complete();
+  if (!status.ok()) return status;
   const StatusOr<sweep::Plan> plan = MakePlan(options);
   if (!plan.ok()) return plan.status();
   size_t first = 0;
@@ -142,7 +131,6 @@ StatusOr<int> Run(Options& options) {
   const bool is_job =
       share != nullptr && std::sscanf(share, "%zu %zu", &first, &count) == 2;
   unsetenv(sweep::kShareVariable);
-  Status status;
   if (!is_job) status = Claim(options, plan->settings().folder);
   if (!status.ok()) return status;
 
@@ -189,28 +177,16 @@ Command AddSweepCommand(CLI::App& parent) {
       ->required();
   app->add_option("--html", options->html, "Write a page of plots")
       ->type_name("FILE");
-  AddLaunchOptions(*app, settings.base);
+  AddRunsOptions(*app, *options);
   app->add_option("--trials", settings.trials,
                   "Run each point with the jitter seeds 1 to N")
       ->type_name("N")
       ->check(CLI::Range(1, int{sweep::kMaxRuns}).description(""));
-  app->add_option("--timeout", options->timeout,
-                  "Give up on a run after this much host time")
-      ->type_name("TIME");
   app->add_option("--best", options->goal,
-                  "What ranks the points that miss the fewest deadlines")
+                  "What ranks points with the same verdict and misses")
       ->check(CLI::IsMember(std::vector<std::string>(sweep::kMetrics.begin(),
                                                      sweep::kMetrics.end())))
       ->capture_default_str();
-  app->add_option("-j,--jobs", options->jobs,
-                  "Runs at once; by default, one a core")
-      ->type_name("N")
-      ->check(CLI::Range(1, 4096).description(""));
-  app->add_option("--input", settings.input, "Every run's standard input")
-      ->check(CLI::Validator(CLI::ExistingFile).description(""))
-      ->type_name("FILE");
-  app->add_flag("--shared-folder", settings.shared_folder,
-                "Run in the current folder, not in private copies of it");
   CLI::Option* slurm =
       app->add_flag("--slurm", options->on_slurm, "Submit the runs to Slurm");
   app->add_option("--sbatch", options->slurm.sbatch_options,

@@ -73,13 +73,16 @@ function figures(point) {
 
 const keys = data.axes.map(({key}) => key);
 const failed = data.points.filter((point) => point.failed);
-const good = data.points.filter((point) => !point.failed && !(point.deadline_misses?.mean > 0));
-verdict(good.length > 0 ? 'good' : 'bad',
-    `${count(good.length)} of ${count(data.points.length, 'point')} met every deadline`,
+const good = data.points.filter((point) => point.verdict === 'met');
+const unknown = data.points.filter((point) => !point.failed && point.verdict === 'unknown');
+verdict(good.length > 0 ? 'good' : unknown.length > 0 ? 'unknown' : 'bad',
+    `${count(good.length)} of ${count(data.points.length, 'point')} met every deadline` +
+        (unknown.length > 0 ? `; ${count(unknown.length)} unknown` : ''),
     data.command + (data.trials > 1 ? ` · ${data.trials} trials a point, with 95% confidence intervals` : ''));
 if (data.ranking.length > 0) {
-  section('Best points', table([...keys, ...METRICS.map(([, title]) => title)],
-      data.ranking.slice(0, 10).map((i) => [...data.points[i].values, ...figures(data.points[i])])));
+  section('Best points', table([...keys, 'Verdict', ...METRICS.map(([, title]) => title)],
+      data.ranking.slice(0, 10).map((i) => data.points[i]).map((point) =>
+        [...point.values, point.verdict === 'missed' ? {bad: point.verdict} : point.verdict, ...figures(point)])));
 }
 data.axes.forEach(({key, values}, axis) => {
   if (values.length < 2) return;

@@ -80,8 +80,10 @@ cc_library(
     deps = [
         "//base:status",
         "//base:time",
+        "//base:verdict",
         "//cli:files",
         "//cli:launch",
+        "//cli:report",
         "//third_party:absl",
         "//third_party:json",
     ],
@@ -118,6 +120,7 @@ cc_library(
         ":plan",
         ":result",
         "//base:units",
+        "//cli:columns",
         "//third_party:absl",
     ],
 )

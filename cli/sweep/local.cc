@@ -78,8 +78,10 @@ void AnchorPaths(Launch& launch) {
   _exit(kOwnError);
 }
 
+}  // namespace
+
 // A place for one run at a time.
-class Slot {
+class LocalRunner::Slot {
  public:
   Slot() = default;
   Slot(const Slot&) = delete;
@@ -90,9 +92,7 @@ class Slot {
 
   bool busy() const { return pid_ != 0; }
 
-  void Start(const Plan& plan, size_t index, const Signals& signals) {
-    const Settings& settings = plan.settings();
-    const Run run = plan.At(index);
+  void Start(const Run& run, const Settings& settings, const Signals& signals) {
     folder_ = run.folder;
     fs::remove_all(folder_);
     fs::create_directory(folder_);
@@ -153,37 +153,46 @@ class Slot {
   std::optional<Workspace> workspace_;
 };
 
-}  // namespace
-
 int LocalCores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
                                                          : 1;
 }
 
-Status RunLocally(const Plan& plan, const std::vector<size_t>& runs, int jobs,
-                  Signals& signals) try {
-  std::vector<Slot> slots(std::min<size_t>(jobs, runs.size()));
-  Progress progress(plan.runs(), runs.size());
-  for (size_t next = 0; signals.stop() == 0; signals.Wait(milliseconds(50))) {
-    for (Slot& slot : slots) {
+LocalRunner::LocalRunner(const Settings& settings, int jobs, Signals& signals)
+    : settings_(settings), signals_(signals), slots_(jobs) {}
+
+LocalRunner::~LocalRunner() = default;
+
+Status LocalRunner::Do(size_t count, const std::function<Run(size_t)>& run_at,
+                       const std::function<void(size_t)>& show) try {
+  for (size_t next = 0; signals_.stop() == 0; signals_.Wait(milliseconds(50))) {
+    for (Slot& slot : slots_) {
       if (slot.busy()) {
-        const Status saved = slot.Poll(plan.settings().timeout, signals);
+        const Status saved = slot.Poll(settings_.timeout, signals_);
         if (!saved.ok()) return saved;
       }
-      if (!slot.busy() && next < runs.size() && signals.stop() == 0) {
-        slot.Start(plan, runs[next++], signals);
+      if (!slot.busy() && next < count && signals_.stop() == 0) {
+        slot.Start(run_at(next++), settings_, signals_);
       }
     }
-    const size_t busy = std::ranges::count_if(slots, &Slot::busy);
+    const size_t busy = std::ranges::count_if(slots_, &Slot::busy);
     if (busy == 0) break;
-    progress.Show(runs.size() - next + busy);
+    show(count - next + busy);
   }
   return OkStatus();
 } catch (const std::system_error& error) {
-  return Failure(
-      absl::StrCat(error.what(),
-                   "; the same command resumes the sweep once that is mended"));
+  return Failure(absl::StrCat(
+      error.what(), "; give the same command again once that is mended"));
+}
+
+Status RunLocally(const Plan& plan, const std::vector<size_t>& runs, int jobs,
+                  Signals& signals) {
+  Progress progress(plan.runs(), runs.size());
+  return LocalRunner(plan.settings(), jobs, signals)
+      .Do(
+          runs.size(), [&](size_t i) { return plan.At(runs[i]); },
+          [&](size_t left) { progress.Show(left); });
 }
 
 }  // namespace rtshim::sweep

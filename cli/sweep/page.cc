@@ -28,6 +28,7 @@ Status WritePage(const std::string& path, const Plan& plan,
     Json point = {{"values", row.values},
                   {"failed", row.worst.failed()},
                   {"outcome", row.worst.outcome},
+                  {"verdict", NameOf(row.verdict)},
                   {"cause", row.worst.cause}};
     for (size_t i = 0; i < kMetrics.size(); ++i) {
       if (!row.metrics[i]) continue;

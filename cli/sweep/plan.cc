@@ -8,6 +8,7 @@
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -25,7 +26,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr char kEnvironmentPrefix[] = "env.";
 constexpr uintmax_t kLargestHashedFile = 64 << 20;
 
 Status Invalid(const std::string& message) {
@@ -107,6 +107,17 @@ StatusOr<Axis> ParseAxis(const std::string& text) {
   return axis;
 }
 
+void Run::Assign(const std::string& setting) {
+  absl::string_view rest = setting;
+  if (absl::ConsumePrefix(&rest, "target=")) {
+    launch.target = std::string(rest);
+  } else if (absl::ConsumePrefix(&rest, kEnvironmentPrefix)) {
+    environment.emplace_back(rest);
+  } else {
+    launch.overrides.push_back(setting);
+  }
+}
+
 StatusOr<Plan> Plan::Make(Settings settings) {
   Plan plan;
   plan.settings_ = std::move(settings);
@@ -145,15 +156,7 @@ Run Plan::Describe(size_t point) const {
   Run run{settings_.base, {}, ""};
   const std::vector<std::string> values = Values(point);
   for (size_t i = 0; i < values.size(); ++i) {
-    const std::string& key = settings_.axes[i].key;
-    if (key == "target") {
-      run.launch.target = values[i];
-    } else if (key.starts_with(kEnvironmentPrefix)) {
-      run.environment.push_back(key.substr(sizeof kEnvironmentPrefix - 1) +
-                                "=" + values[i]);
-    } else {
-      run.launch.overrides.push_back(key + "=" + values[i]);
-    }
+    run.Assign(settings_.axes[i].key + "=" + values[i]);
   }
   return run;
 }

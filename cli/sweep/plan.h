@@ -22,6 +22,7 @@
 namespace rtshim::sweep {
 
 inline constexpr size_t kMaxRuns = 1'000'000;
+inline constexpr char kEnvironmentPrefix[] = "env.";
 
 // `key` is a key of the target, "target", or "env.NAME".
 struct Axis {
@@ -33,6 +34,9 @@ struct Axis {
 StatusOr<Axis> ParseAxis(const std::string& text);
 
 struct Run {
+  // KEY=VALUE, with the key of an Axis.
+  void Assign(const std::string& setting);
+
   Launch launch;
   std::vector<std::string> environment;  // NAME=VALUE.
   std::string folder;

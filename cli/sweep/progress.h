@@ -21,6 +21,8 @@ class Progress {
     if (shown_at_ != Clock::time_point()) absl::FPrintF(stderr, "\r\033[K");
   }
 
+  bool is_shown() const { return terminal_; }
+
   void Show(size_t left) {
     const Clock::time_point now = Clock::now();
     if (!terminal_ || now - shown_at_ < std::chrono::milliseconds(100)) return;

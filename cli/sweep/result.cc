@@ -5,11 +5,13 @@
 #include <absl/strings/strip.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "cli/files.h"
 #include "cli/launch.h"
+#include "cli/report.h"
 
 namespace rtshim::sweep {
 namespace {
@@ -37,6 +39,20 @@ void ReadMetrics(Json& json, Result& result) {
   }
 }
 
+// The first release wrote no verdict, and checked too little for "met".
+void ReadVerdict(Json& json, Result& result) {
+  result.verdict =
+      VerdictNamed(TextAt(json, "verdict"))
+          .value_or(result.metrics[kDeadlineMisses] > 0 ? Verdict::kMissed
+                                                        : Verdict::kUnknown);
+  if (result.failed())
+    result.verdict = std::max(result.verdict, Verdict::kUnknown);
+  for (Json& doubt : json["doubts"]) {
+    if (!doubt.is_object()) continue;
+    result.doubts.Add(ParseDoubts(TextAt(doubt, "id")).value_or(DoubtSet()));
+  }
+}
+
 // rtshim's first message that is no warning.
 std::string FirstError(const std::string& folder) {
   const std::string text = ReadFileEnd(folder + "/stderr", kMessageBytes);
@@ -50,6 +66,14 @@ std::string FirstError(const std::string& folder) {
 }
 
 }  // namespace
+
+std::vector<Doubt> DoubtsIn(DoubtSet set) {
+  std::vector<Doubt> doubts;
+  for (size_t i = 0; i < kDoubts; ++i) {
+    if (set.Has(static_cast<Doubt>(i))) doubts.push_back(static_cast<Doubt>(i));
+  }
+  return doubts;
+}
 
 Result Examine(const std::string& folder, int wait_status) {
   Result result;
@@ -73,6 +97,7 @@ Result Examine(const std::string& folder, int wait_status) {
   } else {
     result.outcome = outcome == "until" ? "until" : "ok";
   }
+  ReadVerdict(report, result);
   return result;
 }
 
@@ -80,7 +105,10 @@ Status SaveResult(const std::string& folder, const Result& result,
                   Duration timeout) {
   Json json = {{"format", kResultFormat},
                {"outcome", result.outcome},
-               {"cause", result.cause}};
+               {"cause", result.cause},
+               {"verdict", NameOf(result.verdict)}};
+  for (const Doubt doubt : DoubtsIn(result.doubts))
+    json["doubts"].push_back({{"id", IdOf(doubt)}});
   if (result.outcome == "timeout") json["timeout_ns"] = timeout.nanos();
   for (size_t i = 0; i < kMetrics.size(); ++i) {
     if (result.metrics[i]) json[kMetrics[i]] = *result.metrics[i];
@@ -98,6 +126,7 @@ std::optional<Result> LoadResult(const std::string& folder, Duration timeout) {
   }
   Result result{TextAt(json, "outcome"), TextAt(json, "cause"), {}};
   ReadMetrics(json, result);
+  ReadVerdict(json, result);
   return result;
 }
 

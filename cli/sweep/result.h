@@ -9,9 +9,11 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/status.h"
 #include "base/time.h"
+#include "base/verdict.h"
 
 namespace rtshim::sweep {
 
@@ -27,7 +29,11 @@ struct Result {
   std::string outcome = "pending";
   std::string cause;
   std::array<std::optional<double>, kMetrics.size()> metrics;
+  Verdict verdict = Verdict::kUnknown;  // Never "met" if the run failed.
+  DoubtSet doubts{};
 };
+
+std::vector<Doubt> DoubtsIn(DoubtSet set);
 
 // From the wait status, and the report.json and stderr in `folder`.
 Result Examine(const std::string& folder, int wait_status);

@@ -6,16 +6,23 @@
 #include <signal.h>
 
 #include <chrono>
+#include <initializer_list>
 
 namespace rtshim::sweep {
 
 // While it lives, SIGINT and SIGTERM end a Wait() rather than the process.
 class Signals {
  public:
-  Signals() {
+  // `others` stop it too, unless they are ignored.
+  explicit Signals(std::initializer_list<int> others = {}) {
     sigemptyset(&awaited_);
     for (const int number : {SIGINT, SIGTERM, SIGCHLD}) {
       sigaddset(&awaited_, number);
+    }
+    for (const int number : others) {
+      struct sigaction action = {};
+      sigaction(number, nullptr, &action);
+      if (action.sa_handler != SIG_IGN) sigaddset(&awaited_, number);
     }
     sigprocmask(SIG_BLOCK, &awaited_, &before_);
   }

@@ -7,6 +7,7 @@
 namespace rtshim::sweep {
 namespace {
 
+using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
@@ -85,6 +86,23 @@ TEST(Table, ShowsTheOneBadTrial) {
   EXPECT_THAT(Digest(plan, rows, kWorstResponse),
               HasSubstr("rtshim run --target ideal --set cpu.cores=1 --set "
                         "sim.seed=2 -- true 'a b'\n"));
+}
+
+TEST(Table, NeverRanksUnknownAboveMetOrCallsItSo) {
+  const Plan plan = MakePlan({"cpu.cores=1,2,3"}).value();
+  DoubtSet overloaded;
+  overloaded.Add(Doubt::kOverloadedLoop);
+  const std::vector<Row> rows =
+      MakeRows(plan, {{"ok", "", {10, 0, 1}, Verdict::kMissed},
+                      {"ok", "", {10, 0, 0}, Verdict::kUnknown, overloaded},
+                      {"ok", "", {10, 0, 9}, Verdict::kMet}});
+  EXPECT_THAT(Rank(rows, kWorstResponse),
+              ElementsAre(&rows[2], &rows[1], &rows[0]));
+  EXPECT_THAT(ToCsv(plan, rows), HasSubstr(",1,unknown\n"));
+  EXPECT_THAT(Digest(plan, rows, kWorstResponse),
+              AllOf(HasSubstr("3 points: 1 met, 1 missed, 1 unknown\n"),
+                    HasSubstr("overloaded-loop: declare"),
+                    HasSubstr("--set cpu.cores=1 --")));
 }
 
 }  // namespace

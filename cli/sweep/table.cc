@@ -14,6 +14,7 @@
 #include <tuple>
 
 #include "base/units.h"
+#include "cli/columns.h"
 
 namespace rtshim::sweep {
 namespace {
@@ -31,7 +32,7 @@ double StudentT(size_t freedom) {
 
 auto Badness(const Result& result) {
   return std::tuple(result.failed(), result.outcome != "pending",
-                    result.metrics[kDeadlineMisses],
+                    result.verdict, result.metrics[kDeadlineMisses],
                     result.metrics[kWorstResponse],
                     result.metrics[kVirtualTime]);
 }
@@ -46,30 +47,17 @@ std::string ForPeople(Metric metric, double value) {
   return FormatDuration(Duration::Nanos(std::llround(value)));
 }
 
-std::string Align(const std::vector<std::vector<std::string>>& lines) {
-  std::vector<size_t> widths(lines.front().size());
-  for (const auto& line : lines) {
-    for (size_t i = 0; i < line.size(); ++i) {
-      widths[i] = std::max(widths[i], line[i].size());
-    }
-  }
-  std::string text;
-  for (const auto& line : lines) {
-    for (size_t i = 0; i < line.size(); ++i) {
-      absl::StrAppendFormat(&text, "  %*s", widths[i], line[i]);
-    }
-    text += "\n";
-  }
-  return text;
-}
-
 std::string BestPoints(const Plan& plan, std::vector<const Row*> best) {
   constexpr std::array kTitles = {"virtual time", "misses", "worst response",
                                   "energy"};
   best.resize(std::min(best.size(), kBestShown));
-  std::vector<std::vector<std::string>> lines(1);
+  Lines lines(1);
   for (const Axis& axis : plan.settings().axes) lines[0].push_back(axis.key);
-  for (const Row* row : best) lines.push_back(row->values);
+  lines[0].emplace_back("verdict");
+  for (const Row* row : best) {
+    lines.push_back(row->values);
+    lines.back().emplace_back(NameOf(row->verdict));
+  }
   for (const Metric metric :
        {kDeadlineMisses, kWorstResponse, kVirtualTime, kEnergy}) {
     if (!best.front()->metrics[metric]) continue;
@@ -83,7 +71,27 @@ std::string BestPoints(const Plan& plan, std::vector<const Row*> best) {
       lines[i + 1].push_back(cell);
     }
   }
-  return "Best points:\n" + Align(lines);
+  return "Best points:\n" + AlignColumns(lines, Flush::kRight);
+}
+
+std::string Doubts(const std::vector<Row>& rows) {
+  DoubtSet doubts;
+  for (const Row& row : rows) doubts.Add(row.doubts);
+  std::string text =
+      doubts.empty() ? "" : "Doubts, which --accept ID waives:\n";
+  for (const Doubt doubt : DoubtsIn(doubts)) {
+    absl::StrAppend(&text, "  ", IdOf(doubt), ": ", RemedyOf(doubt), "\n");
+  }
+  return text;
+}
+
+// Of a run that failed or missed.
+std::string Complaint(const Result& result) {
+  if (result.failed()) return result.cause;
+  if (result.metrics[kDeadlineMisses] > 0) {
+    return Number(result.metrics[kDeadlineMisses]) + " deadline misses";
+  }
+  return "a chain missed its deadline, or a margin is too small";
 }
 
 }  // namespace
@@ -113,6 +121,9 @@ std::vector<Row> MakeRows(const Plan& plan,
     for (size_t run = point * trials; run < (point + 1) * trials; ++run) {
       const Result& result = results[run];
       row.failed_trials += result.failed();
+      row.verdict = std::max(row.verdict, result.verdict);
+      if (!result.failed() && result.verdict == Verdict::kUnknown)
+        row.doubts.Add(result.doubts);
       if (Badness(result) > Badness(results[row.worst_run]))
         row.worst_run = run;
       for (size_t i = 0; i < samples.size(); ++i) {
@@ -148,7 +159,7 @@ std::string ToCsv(const Plan& plan, const std::vector<Row>& rows) {
       absl::StrAppend(&text, ",", metric, "_ci95,", metric, "_max");
     }
   }
-  text += ",folder,replay,format\n";
+  text += ",folder,replay,format,verdict\n";
   for (const Row& row : rows) {
     for (const std::string& value : row.values) text += CsvText(value) + ",";
     for (const auto& metric : row.metrics) {
@@ -164,7 +175,8 @@ std::string ToCsv(const Plan& plan, const std::vector<Row>& rows) {
       }
     }
     absl::StrAppend(&text, ",", CsvText(plan.At(row.worst_run).folder), ",",
-                    CsvText(plan.Replay(row.worst_run)), ",1\n");
+                    CsvText(plan.Replay(row.worst_run)), ",1,",
+                    NameOf(row.verdict), "\n");
   }
   return text;
 }
@@ -178,8 +190,8 @@ std::vector<const Row*> Rank(const std::vector<Row>& rows, Metric goal) {
     const auto mean = [row](Metric metric) {
       return row->metrics[metric] ? row->metrics[metric]->mean : HUGE_VAL;
     };
-    return std::tuple(mean(kDeadlineMisses), mean(goal), mean(kVirtualTime),
-                      row);
+    return std::tuple(row->verdict, mean(kDeadlineMisses), mean(goal),
+                      mean(kVirtualTime), row);
   });
   return ranked;
 }
@@ -188,9 +200,7 @@ std::string Digest(const Plan& plan, const std::vector<Row>& rows,
                    Metric goal) {
   std::map<std::string, int> outcomes;
   for (const Row& row : rows) {
-    const bool missed =
-        !row.worst.failed() && row.worst.metrics[kDeadlineMisses] > 0;
-    ++outcomes[missed ? "missed a deadline" : row.worst.outcome];
+    ++outcomes[row.worst.failed() ? row.worst.outcome : NameOf(row.verdict)];
   }
   std::string text = absl::StrCat(
       rows.size(), rows.size() == 1 ? " point: " : " points: ",
@@ -201,15 +211,13 @@ std::string Digest(const Plan& plan, const std::vector<Row>& rows,
       "\n");
   const std::vector<const Row*> best = Rank(rows, goal);
   if (!best.empty()) text += BestPoints(plan, best);
+  text += Doubts(rows);
   const Row& worst = *std::ranges::max_element(
       rows, {}, [](const Row& row) { return Badness(row.worst); });
-  if (worst.worst.failed() || worst.worst.metrics[kDeadlineMisses] > 0) {
-    absl::StrAppend(
-        &text, "Worst run: ",
-        worst.worst.failed()
-            ? worst.worst.cause
-            : Number(worst.worst.metrics[kDeadlineMisses]) + " deadline misses",
-        "\nReplay it with:\n  ", plan.Replay(worst.worst_run), "\n");
+  if (worst.worst.failed() || worst.verdict == Verdict::kMissed) {
+    absl::StrAppend(&text, "Worst run: ", Complaint(worst.worst),
+                    "\nReplay it with:\n  ", plan.Replay(worst.worst_run),
+                    "\n");
   }
   return text;
 }

@@ -33,6 +33,8 @@ struct Row {
   int failed_trials = 0;
   size_t worst_run = 0;
   Result worst;
+  Verdict verdict = Verdict::kMet;  // The worst of its trials'.
+  DoubtSet doubts;                  // Of those that are unknown.
 };
 
 // `results` has one for each run of the plan.
@@ -42,7 +44,8 @@ std::string ToCsv(const Plan& plan, const std::vector<Row>& rows);
 // One cell, which a spreadsheet takes for neither a formula nor a date.
 std::string CsvText(const std::string& text);
 
-// The rows that did not fail: the fewest misses first, then by `goal`.
+// The rows that did not fail: met, unknown and then missed, each with the
+// fewest misses first, then by `goal`.
 std::vector<const Row*> Rank(const std::vector<Row>& rows, Metric goal);
 // The best points, and how to replay the worst run, for a terminal.
 std::string Digest(const Plan& plan, const std::vector<Row>& rows, Metric goal);
