@@ -51,11 +51,20 @@ rtshim_program = rule(
 _SCRIPT = """#!/bin/sh
 set -e
 out=$TEST_UNDECLARED_OUTPUTS_DIR
-{rtshim} run --report "$out/report.json" {run} "$@" >"$out/stdout"
+{rtshim} run --report "$out/report.json" {check}{run} "$@" >"$out/stdout"
 """
 
+# Only with --check does the verdict in the XML file agree with the test's status.
+_CHECK = '--check --junit "$XML_OUTPUT_FILE" '
+
 def _rtshim_test_impl(ctx):
-    run = ["--fail-on-miss"] if ctx.attr.fail_on_miss else []
+    if (ctx.attr.margin or ctx.attr.accept) and not ctx.attr.check:
+        fail("margin and accept change only the verdict; add check = True")
+    run = ["--fail-on-miss"] if ctx.attr.fail_on_miss and not ctx.attr.check else []
+    if ctx.attr.margin:
+        run += ["--margin", ctx.attr.margin]
+    for doubt in ctx.attr.accept:
+        run += ["--accept", doubt]
     if ctx.attr.target:
         run += ["--target", ctx.expand_location(ctx.attr.target, ctx.attr.data)]
     for key, value in ctx.attr.settings.items():
@@ -64,9 +73,14 @@ def _rtshim_test_impl(ctx):
         run += ["--until", ctx.attr.until]
     run += ["--", "./" + ctx.executable.program.short_path]
     rtshim = _quote(_tool(ctx).short_path) + " rtshim"
-    text = _SCRIPT.format(rtshim = rtshim, run = " ".join([_quote(word) for word in run]))
+    text = _SCRIPT.format(
+        rtshim = rtshim,
+        check = _CHECK if ctx.attr.check else "",
+        run = " ".join([_quote(word) for word in run]),
+    )
     if ctx.file.reference:
-        text += '%s compare --tolerance %s %s "$out/stdout"\n' % (
+        # Without the XML file, Bazel writes one that shows the failure.
+        text += '%s compare --tolerance %s %s "$out/stdout" || { rm -f "$XML_OUTPUT_FILE"; exit 1; }\n' % (
             rtshim,
             _quote(ctx.attr.tolerance),
             _quote(ctx.file.reference.short_path),
@@ -82,8 +96,11 @@ rtshim_test = rule(
     implementation = _rtshim_test_impl,
     test = True,
     attrs = {
+        "accept": attr.string_list(doc = "Ids of doubts, as for --accept."),
+        "check": attr.bool(doc = "Whether only the verdict 'met' passes."),
         "data": attr.label_list(allow_files = True),
         "fail_on_miss": attr.bool(default = True),
+        "margin": attr.string(doc = "The slack that every deadline needs, in percent."),
         "program": attr.label(mandatory = True, executable = True, cfg = "target"),
         "reference": attr.label(allow_single_file = True),
         "settings": attr.string_dict(doc = "Keys of the target, as for --set."),
