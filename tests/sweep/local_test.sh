@@ -77,6 +77,30 @@ test_seeds_find_a_rare_deadlock_and_the_command_replays_it() {
   expect_status 123 sh -c "$(tail -n 1 stdout)"
 }
 
+test_the_verdict_follows_margin_and_accept() {
+  prepare
+  local sweep=(rtshim sweep --vary 'env.MODE=a,fail' --out 's%p.csv')
+  RTSHIM_CHECK=1 RTSHIM_JUNIT=$PWD/j.xml expect_status 0 "${sweep[@]}" -- ./app
+  expect_eq 'ok status' "$(column outcome s%p.csv)"
+  expect_eq 'unknown unknown' "$(column verdict s%p.csv)"
+  expect_match '^  no-deadline: declare' stdout
+  [[ ! -e j.xml ]]
+  expect_status 0 "${sweep[@]}" --accept no-deadline --accept program-failed --margin 5 -- ./app
+  expect_eq 'met unknown' "$(column verdict s%p.csv)"
+  expect_match 'rtshim run --margin 5 --accept no-deadline --accept program-failed' s%p.csv
+}
+
+test_a_result_without_a_verdict_is_never_met() {
+  prepare
+  rtshim sweep --vary cpu.cores=1,2 --out s.csv -- ./app
+  local folder misses=0
+  for folder in $(column folder s.csv); do
+    echo "{\"format\": 1, \"outcome\": \"ok\", \"deadline_misses\": $((misses++))}" >"$folder/result.json"
+  done
+  rtshim sweep --vary cpu.cores=1,2 --out s.csv -- ./app
+  expect_eq 'unknown missed' "$(column verdict s.csv)"
+}
+
 test_shows_progress_on_a_terminal() {
   prepare
   script -qec 'rtshim sweep --vary cpu.cores=1,2 --out s.csv -- ./app' screen >/dev/null

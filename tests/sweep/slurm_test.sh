@@ -52,7 +52,7 @@ test_gives_the_same_csv_within_the_array_limit() {
   prepare
   # shellcheck disable=SC2016
   local odd=('$(touch ran)' '"; touch ran; "' $'two\nlines' '')
-  local sweep=(--vary cpu.cores=1..6 --out s.csv -- ./app "${odd[@]}")
+  local sweep=(--vary cpu.cores=1..6 --margin 10 --accept no-deadline --out s.csv -- ./app "${odd[@]}")
   rtshim sweep "${sweep[@]}"
   mv s.csv local.csv
   rm -r s.csv.runs
