@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kShortLadder = 32;
 constexpr size_t kLeastSurveySteps = 16;
 // A decimal ladder has 1000 rungs to a factor of ten, and 200 from 1 to 2.
-constexpr size_t kLongestSurveyStep = 128;
+constexpr size_t kUsualSurveyStep = 128;
 constexpr size_t kCloserLook = 4;
 constexpr size_t kFirstStride = 200;
 // More runs at once would hardly save a round.
@@ -47,10 +47,10 @@ std::optional<size_t> FirstFound(const Seen& seen) {
 }
 
 std::vector<size_t> Survey(size_t rungs, const Seen& seen, size_t width) {
-  const size_t steps =
-      rungs <= kShortLadder
-          ? rungs
-          : std::max(kLeastSurveySteps, rungs / kLongestSurveyStep);
+  const size_t steps = rungs <= kShortLadder
+                           ? rungs
+                           : std::clamp(rungs / kUsualSurveyStep,
+                                        kLeastSurveySteps, kShortLadder);
   std::vector<size_t> next = Unseen(Spread(0, rungs - 1, steps), seen);
   if (!next.empty()) return next;
   const std::optional<size_t> found = FirstFound(seen);

@@ -63,14 +63,6 @@ std::vector<std::string> Selectors(const Headroom& subject,
   return selectors;
 }
 
-// Less work cannot help a program that is unknown for another reason.
-bool MayBeOverloaded(const Trial& baseline) {
-  return baseline.verdict == Verdict::kMissed ||
-         baseline.report.HasDoubt(Doubt::kOverloadedLoop) ||
-         baseline.report.HasDoubt(Doubt::kLastJob) ||
-         baseline.report.HasDoubt(Doubt::kNoJob);
-}
-
 // One subject's way along the ladder of factors, away from 1.
 class Walk {
  public:
@@ -167,7 +159,7 @@ StatusOr<HeadroomResult> FindHeadroom(const TryAll& try_all, size_t width) {
   result.headrooms = Subjects(baseline.report);
   std::vector<double> ladder = RealLadder(1, kGreatestFactor);
   if (!baseline.met()) {
-    ladder = RealLadder(MayBeOverloaded(baseline) ? kLeastFactor : 1, 1);
+    ladder = RealLadder(baseline.MayBeOverloaded() ? kLeastFactor : 1, 1);
     std::ranges::reverse(ladder);
   }
   std::vector<Walk> walks;

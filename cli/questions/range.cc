@@ -28,6 +28,11 @@ namespace {
 // Below this, a double holds every whole number and FormatRung prints it.
 constexpr double kLargest = 1e15;
 
+// To load a target for every rung of a long ladder would take seconds. A rung
+// between two that are allowed is taken to be so too.
+constexpr size_t kLongLadder = 300;
+constexpr size_t kStride = 32;
+
 enum class Kind : uint8_t { kWhole, kReal, kTime, kFrequency, kSize };
 
 struct Quantity {
@@ -233,18 +238,33 @@ StatusOr<Range> ParseRange(const std::string& text) {
     return Invalid("the range ", Quoted(span),
                    " is empty, with no value in it; put the lower end first");
   }
-  return Range{key, Rungs(*low, *high, ends.second)};
+  return Range{key, Rungs(*low, *high, ends.second), /*is_list=*/false,
+               high->kind != Kind::kWhole && high->kind != Kind::kSize};
 }
 
 Status KeepAllowed(Range& range,
                    const std::function<Status(const std::string&)>& load) {
   if (range.key.starts_with(sweep::kEnvironmentPrefix)) return OkStatus();
   Status refusal;
-  std::erase_if(range.values, [&](const std::string& value) {
-    const Status loaded = load(range.key + "=" + value);
+  std::map<size_t, bool> known;
+  const auto allows = [&](size_t i) {
+    if (const auto found = known.find(i); found != known.end())
+      return found->second;
+    const Status loaded = load(range.key + "=" + range.values[i]);
     refusal.Update(loaded);
-    return !loaded.ok();
-  });
+    return known[i] = loaded.ok();
+  };
+  std::vector<std::string> allowed;
+  const size_t count = range.values.size();
+  const size_t stride = range.is_list || count < kLongLadder ? 1 : kStride;
+  for (size_t i = 0; i < count; ++i) {
+    const size_t before = i - i % stride;
+    const bool alike =
+        allows(before) == allows(std::min(before + stride, count - 1));
+    const bool inferred = alike && (allows(before) || range.is_continuous);
+    if (allows(inferred ? before : i)) allowed.push_back(range.values[i]);
+  }
+  range.values = std::move(allowed);
   if (range.values.empty() && !range.is_list) {
     return Invalid("the range has no value that the target allows: ",
                    KeyReader::Unplaced(refusal));

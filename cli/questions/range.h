@@ -15,6 +15,8 @@ struct Range {
   std::string key;  // Of the target, or env.NAME.
   std::vector<std::string> values;
   bool is_list = false;  // The user has named each value.
+  // The target refuses whole stretches of such values, never single ones.
+  bool is_continuous = false;
 };
 
 // "cpu.clock=100MHz..1.2GHz" gives a ladder (ladder.h) of the kind that the key

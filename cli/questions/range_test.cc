@@ -43,6 +43,19 @@ TEST(RangeTest, HasTheKindOfItsKey) {
   }
 }
 
+TEST(RangeTest, ALongLadderIsCutWhereTheTargetEndsItWithFewLoads) {
+  Range range = ParseRange("cpu.library_cpi=0.1..100").value();
+  int loads = 0;
+  EXPECT_TRUE(KeepAllowed(range, [&](const std::string& setting) {
+                ++loads;
+                return std::stod(setting.substr(setting.find('=') + 1)) <= 7.77
+                           ? OkStatus()
+                           : Failure("no");
+              }).ok());
+  EXPECT_EQ(range.values.back(), "7.77");
+  EXPECT_LT(loads, 150);
+}
+
 TEST(RangeTest, SaysWhyItHasNoValue) {
   using Case = std::pair<const char*, const char*>;
   for (const auto& [text, error] : {

@@ -69,6 +69,9 @@ StatusOr<SearchResult> Search(const Range& range, const TryAll& try_all,
     }
     if (LeavesPeriods(range.key)) CheckAllPeriods(result.trials);
     for (const auto& [rung, trial] : result.trials) seen[rung] = trial.met();
+    // A closer look would only meet the same doubts again.
+    const Trial& top = result.trials.rbegin()->second;
+    if (!FirstFound(seen) && top.fault.empty() && !top.MayBeOverloaded()) break;
   }
   result.best = FirstFound(seen);
   return result;

@@ -28,6 +28,12 @@ void Trial::Distrust(const std::string& why) {
   if (fault.empty()) fault = why;
 }
 
+bool Trial::MayBeOverloaded() const {
+  return verdict == Verdict::kMissed ||
+         report.HasDoubt(Doubt::kOverloadedLoop) ||
+         report.HasDoubt(Doubt::kUnclearJob) || report.HasDoubt(Doubt::kNoJob);
+}
+
 const Activity* Trial::Culprit() const {
   if (verdict != Verdict::kMissed || report.activities.empty()) return nullptr;
   const Activity& first = *std::ranges::min_element(

@@ -25,6 +25,8 @@ struct Trial {
   // Whatever the report says, the run is not met, because of `why`.
   void Distrust(const std::string& why);
 
+  // Otherwise neither more speed nor less work can make it met.
+  bool MayBeOverloaded() const;
   // What missed its deadline first, or else was nearest to it; null unless the
   // verdict is "missed".
   const Activity* Culprit() const;
