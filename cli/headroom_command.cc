@@ -69,8 +69,11 @@ StatusOr<Answer> Find(questions::TrialRunner& runner, size_t width) {
     if (headroom.limit) in_the_way.push_back(&*headroom.limit);
   }
   if (!baseline.met()) {
-    answer.text += has_factor ? "It is met if work shrinks to these factors:\n"
-                              : "No factor makes it met.\n";
+    answer.text +=
+        has_factor ? "It is met if work shrinks to these factors:\n"
+        : baseline.MayBeOverloaded()
+            ? "No factor makes it met.\n"
+            : "There is no factor until that is mended or accepted.\n";
   }
   if (has_factor) answer.text += AlignColumns(lines, Flush::kLeft);
   AddDoubts(in_the_way, answer);

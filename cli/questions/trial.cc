@@ -49,7 +49,7 @@ const Activity* Trial::Culprit() const {
 std::string Trial::Cause() const {
   if (const Activity* culprit = Culprit()) {
     if (culprit->misses == 0) {
-      return absl::StrFormat("%s has a margin of only %g%%", culprit->Label(),
+      return absl::StrFormat("%s has a margin of only %.4g%%", culprit->Label(),
                              *culprit->least_margin_percent);
     }
     return culprit->Label() + " misses" +

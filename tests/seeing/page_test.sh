@@ -31,4 +31,10 @@ test_a_sweep() {
   expect_json '.injected == 0 and (.painted | length >= 6 and all) and (.text | contains("</script>"))' page.json
 }
 
+test_a_sweep_that_checked_nothing() {
+  rtshim sweep --vary cpu.cores=1,2 --out s.csv --html s.html -- true
+  evaluate s.html "$CONTENT" >page.json
+  expect_json '.titles[0] == "0 of 2 points met every deadline; 2 unknown"' page.json
+}
+
 run_tests

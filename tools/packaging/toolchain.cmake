@@ -5,6 +5,7 @@
 get_filename_component(RTSHIM_PREFIX "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
 set(CMAKE_C_COMPILER "${RTSHIM_PREFIX}/bin/rtshim-cc")
 set(CMAKE_CXX_COMPILER "${RTSHIM_PREFIX}/bin/rtshim-c++")
+set(RTSHIM_COMMAND "${RTSHIM_PREFIX}/bin/rtshim")
 
 set(RTSHIM_TARGET "" CACHE STRING "A preset of rtshim, or a TOML file")
 if(RTSHIM_TARGET)
