@@ -23,6 +23,10 @@
 // active. For the functions of library_calls.inc it first stores the arguments
 // in the host's state, and calls the hooks that are named there.
 //
+// Guesses. Code without a target form, and code that the target's compiler
+// would replace, stores its function's name in the host's state as it runs. It
+// reads the name from the module's `guessed_names`.
+//
 // Order. Before an atomic, a fence, or a volatile access that another thread
 // could see, it calls __rtshim_order() if the budget is at or below
 // `order_limit`. Above the limit nothing else in the simulation is due yet.
@@ -44,7 +48,7 @@
 
 namespace rtshim::abi {
 
-inline constexpr uint32_t kVersion = 1;
+inline constexpr uint32_t kVersion = 2;
 
 // The section that holds the annotated functions of a program or library, but
 // for those that were given sections of their own.
@@ -66,6 +70,9 @@ struct HostState {
   int64_t result;
   int64_t arguments[kMaxArguments];
   Record* records;  // Where the next one goes.
+  // The latest of each kind of guessed code. The runtime clears them.
+  const char* estimated_function;
+  const char* target_only_function;
 };
 
 // A line of source. Names are offsets into Module::strings.
@@ -123,11 +130,13 @@ struct Module {
   CallSite* call_sites;
   const Function* functions;
   const MemoryTables* memory;  // Null if it records no accesses.
+  const char** guessed_names;  // Symbols. The runtime may change them.
   uint32_t place_count;
   uint32_t segment_count;
   uint32_t charge_count;
   uint32_t call_site_count;
   uint32_t function_count;
+  uint32_t guessed_name_count;
 };
 
 }  // namespace rtshim::abi

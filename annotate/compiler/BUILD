@@ -81,6 +81,7 @@ cc_library(
         ":plain_names",
         ":target_code",
         ":target_form",
+        ":target_only_marks",
         ":unseen_code",
         "//annotate/abi",
         "//annotate/binary:target_objects",
@@ -375,11 +376,47 @@ cc_library(
 )
 
 cc_library(
+    name = "declarations",
+    srcs = ["declarations.cc"],
+    hdrs = ["declarations.h"],
+    deps = [":source_text"],
+)
+
+cc_library(
+    name = "source_text",
+    srcs = ["source_text.cc"],
+    hdrs = ["source_text.h"],
+)
+
+cc_library(
+    name = "target_only_lines",
+    srcs = ["target_only_lines.cc"],
+    hdrs = ["target_only_lines.h"],
+    deps = [
+        ":declarations",
+        ":source_text",
+    ],
+)
+
+cc_library(
+    name = "target_only_marks",
+    srcs = ["target_only_marks.cc"],
+    hdrs = ["target_only_marks.h"],
+    copts = PLUGIN_COPTS,
+    deps = [
+        ":unseen_code",
+        "//third_party:llvm",
+    ],
+)
+
+cc_library(
     name = "unseen_code",
     srcs = ["unseen_code.cc"],
     hdrs = ["unseen_code.h"],
     copts = PLUGIN_COPTS,
     deps = [
+        ":options",
+        ":target_only_lines",
         "//annotate/isa:instruction_set",
         "//third_party:llvm",
     ],
@@ -393,6 +430,36 @@ cc_test(
         ":edge_costs",
         "//annotate/binary:test_assembler",
         "//annotate/pipeline:machine_graph",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "declarations_test",
+    size = "small",
+    srcs = ["declarations_test.cc"],
+    deps = [
+        ":declarations",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "source_text_test",
+    size = "small",
+    srcs = ["source_text_test.cc"],
+    deps = [
+        ":source_text",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "target_only_lines_test",
+    size = "small",
+    srcs = ["target_only_lines_test.cc"],
+    deps = [
+        ":target_only_lines",
         "//third_party:gtest_main",
     ],
 )

@@ -15,6 +15,7 @@
 #include "annotate/compiler/plain_names.h"
 #include "annotate/compiler/target_code.h"
 #include "annotate/compiler/target_form.h"
+#include "annotate/compiler/target_only_marks.h"
 #include "annotate/compiler/unseen_code.h"
 #include "annotate/isa/isa.h"
 #include "annotate/pipeline/flow_timing.h"
@@ -198,7 +199,9 @@ void Annotate(llvm::Module& module, const Options& options,
                                   "'; correct cpu.model in the target");
     return;
   }
-  if (options.is_quiet != true) WarnOfUnseenCode(module, isa->conventions());
+  const UnseenCode unseen(module, isa->conventions(), options);
+  if (options.is_quiet != true) unseen.Warn();
+  TargetOnlyMarks marks(module, unseen);
   const PlainLibraryNames plain_names(module);
   OptimizeForTarget(module, *target, options, level);
 
@@ -208,8 +211,11 @@ void Annotate(llvm::Module& module, const Options& options,
           ? std::make_unique<MemoryTables>(module, options)
           : nullptr;
   RuntimeInterface runtime(module);
-  const ModulePlan plan = PlanModule(module, functions, *target, *isa, options,
-                                     runtime, memory.get());
+  ModulePlan plan = PlanModule(module, functions, *target, *isa, options,
+                               runtime, memory.get());
+  marks.FollowDroppedCalls(module);
+  for (auto [function, own] : llvm::zip(functions, plan.functions))
+    own.target_only = marks.Place(*function);
   InstrumentModule(functions, plan, options, runtime, memory.get());
   runtime.Finish(options.target, plan.code_hash,
                  memory ? memory->Finish() : nullptr);

@@ -23,6 +23,8 @@ struct CostPlan {
   std::vector<BlockPlan> blocks;  // In reverse post-order.
   llvm::DenseMap<const llvm::Instruction*, std::vector<LibraryCall>>
       library_calls;
+  // Where the target would run other code, and in which function of the source.
+  llvm::DenseMap<const llvm::Instruction*, llvm::StringRef> target_only;
   bool estimated = false;
 };
 

@@ -5,6 +5,7 @@
 #include <llvm/IR/IntrinsicInst.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <limits>
 #include <map>
 #include <optional>
@@ -178,7 +179,7 @@ class Instrumenter {
 
   void Visit(const BlockPlan& block) {
     const auto code = llvm::to_vector(llvm::make_pointer_range(*block.block));
-    const llvm::CallInst* tail_call = TailCallOf(*block.block);
+    llvm::CallInst* const tail_call = TailCallOf(*block.block);
     const bool in_spin_loop = blocks_[block.block].in_spin_loop;
     terminator_ = block.block->getTerminator();
     normal_edge_ = nullptr;
@@ -206,6 +207,8 @@ class Instrumenter {
       if (ordered_.erase(instruction) && !in_spin_loop) {
         path_.meter.TestOrder(instruction);
       }
+      // Nothing may come between a tail call and its return.
+      MarkIfTargetOnly(*instruction, has_left_ ? *tail_call : *instruction);
       if (recorder_ != nullptr) recorder_->Visit(*instruction, path_.meter);
       const bool is_followed = !in_spin_loop && HookLibraryCalls(*instruction);
       VisitInstruction(*instruction, instruction == tail_call && !is_followed);
@@ -214,6 +217,15 @@ class Instrumenter {
     const Cost least = block.LeastCost();
     path_.meter.Add(least - charged, place_);
     for (const EdgePlan& edge : block.edges) Leave(block, edge, least);
+  }
+
+  void MarkIfTargetOnly(const llvm::Instruction& instruction,
+                        llvm::Instruction& at) {
+    const llvm::StringRef symbol = plan_.target_only.lookup(&instruction);
+    if (symbol.empty()) return;
+    llvm::IRBuilder<> builder(&at);
+    facts_.runtime.NoteGuess(
+        builder, offsetof(abi::HostState, target_only_function), symbol);
   }
 
   // True if that put code after the instruction.

@@ -10,6 +10,7 @@ constexpr std::pair<const char*, std::string Options::*> kTexts[] = {
     {"RTSHIM_CC_TARGET", &Options::target},
     {"RTSHIM_CC_ISA", &Options::isa},
     {"RTSHIM_CC_CPU", &Options::cpu},
+    {"RTSHIM_CC_INCLUDE_PATH", &Options::include_path},
 };
 
 constexpr std::pair<const char*, std::optional<bool> Options::*> kFlags[] = {

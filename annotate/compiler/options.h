@@ -15,6 +15,7 @@ struct Options {
   std::string target;  // As TOML text, for the runtime.
   std::string isa;
   std::string cpu;
+  std::string include_path;  // The folders of -I and its like, a line each.
   std::optional<bool> times_pipeline;
   std::optional<bool> records_accesses;
 

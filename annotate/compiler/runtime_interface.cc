@@ -17,7 +17,7 @@ constexpr unsigned kGsSegment = 256;
 constexpr int kBeforeOtherConstructors = 1;
 
 // The initialisers below list the fields in order.
-static_assert(sizeof(abi::Module) == 144 && sizeof(abi::Function) == 24 &&
+static_assert(sizeof(abi::Module) == 152 && sizeof(abi::Function) == 24 &&
               sizeof(abi::CallSite) == 24);
 
 void Supersede(llvm::GlobalVariable* stand_in, llvm::GlobalVariable* table) {
@@ -44,7 +44,8 @@ RuntimeInterface::RuntimeInterface(llvm::Module& module)
       constants_(module.getContext()),
       prices_(Define(constants_.getInt64(0), false, "")),
       function_table_(Define(constants_.getInt64(0), false, "")),
-      call_site_table_(Define(constants_.getInt64(0), false, "")) {
+      call_site_table_(Define(constants_.getInt64(0), false, "")),
+      guessed_name_table_(Define(constants_.getInt64(0), false, "")) {
   for (const llvm::GlobalValue& value : module.global_values()) {
     if (value.getValueType()->isFunctionTy() &&
         !value.isDeclarationForLinker() && !value.isDiscardableIfUnused()) {
@@ -130,6 +131,19 @@ llvm::Constant* RuntimeInterface::NewCallSite(llvm::StringRef callee,
        constants_.getInt8(argument_count)}));
   return AtOffset(call_site_table_,
                   (call_sites_.size() - 1) * sizeof(abi::CallSite));
+}
+
+void RuntimeInterface::NoteGuess(llvm::IRBuilderBase& builder, size_t field,
+                                 llvm::StringRef symbol) {
+  llvm::Constant* name =
+      Text(llvm::GlobalValue::dropLLVMManglingEscape(symbol));
+  guessed_names_.insert(name);
+  const size_t index =
+      llvm::find(guessed_names_, name) - guessed_names_.begin();
+  builder.CreateStore(
+      builder.CreateLoad(builder.getPtrTy(),
+                         AtOffset(guessed_name_table_, index * sizeof(char*))),
+      StateField(field));
 }
 
 llvm::GlobalVariable* RuntimeInterface::Define(llvm::Constant* value,
@@ -237,11 +251,14 @@ void RuntimeInterface::Finish(const std::string& target, uint64_t code_hash,
            memory != nullptr
                ? memory
                : llvm::Constant::getNullValue(constants_.getPtrTy()),
+           DefineRecords(guessed_name_table_, guessed_names_.getArrayRef(),
+                         "rtshim.guessed_names"),
            constants_.getInt32(charge_tables_.places().size()),
            constants_.getInt32(charge_tables_.segments().size()),
            constants_.getInt32(charge_tables_.charges().size()),
            constants_.getInt32(call_sites_.size()),
-           constants_.getInt32(functions_.size())}),
+           constants_.getInt32(functions_.size()),
+           constants_.getInt32(guessed_names_.size())}),
       true, "rtshim.module");
   llvm::Function* constructor = llvm::Function::createWithDefaultAttr(
       llvm::FunctionType::get(constants_.getVoidTy(), false),

@@ -4,6 +4,7 @@
 #ifndef RTSHIM_ANNOTATE_COMPILER_RUNTIME_INTERFACE_H_
 #define RTSHIM_ANNOTATE_COMPILER_RUNTIME_INTERFACE_H_
 
+#include <llvm/ADT/SetVector.h>
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/Module.h>
 
@@ -38,6 +39,11 @@ class RuntimeInterface {
   llvm::Constant* NewCallSite(llvm::StringRef callee, int32_t place,
                               size_t argument_count);
 
+  // Emits the store of a guessed function's name to the abi::HostState's
+  // `field`.
+  void NoteGuess(llvm::IRBuilderBase& builder, size_t field,
+                 llvm::StringRef symbol);
+
   // Emits the tables, and the constructor that registers them. `code_hash`
   // stands for the target's code. `memory` is the abi::MemoryTables, or null.
   void Finish(const std::string& target, uint64_t code_hash,
@@ -62,10 +68,12 @@ class RuntimeInterface {
   llvm::GlobalVariable* prices_;
   llvm::GlobalVariable* function_table_;
   llvm::GlobalVariable* call_site_table_;
+  llvm::GlobalVariable* guessed_name_table_;
   std::string exports_;
   ChargeTables charge_tables_;
   std::vector<llvm::Constant*> functions_;
   std::vector<llvm::Constant*> call_sites_;
+  llvm::SetVector<llvm::Constant*> guessed_names_;
   llvm::StringMap<llvm::Constant*> texts_;
 };
 

@@ -1,103 +1,106 @@
 #include "annotate/compiler/unseen_code.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/ADT/StringSet.h>
-#include <llvm/IR/DebugInfoMetadata.h>
 #include <llvm/Support/FileSystem.h>
-#include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
 
-#include <deque>
+#include <utility>
 
 namespace rtshim::annotate {
 namespace {
 
-// The source file, the files that its functions come from, and whatever those
-// include from their own folders or from the others'.
-class Search {
- public:
-  explicit Search(const Conventions& conventions) {
-    llvm::SplitString(conventions.macros, macros_);
-  }
+std::set<std::string_view> WordsOf(llvm::StringRef text) {
+  llvm::SmallVector<llvm::StringRef> words;
+  llvm::SplitString(text, words);
+  return {words.begin(), words.end()};
+}
 
-  void Add(llvm::StringRef path) {
-    llvm::SmallString<128> real;
-    if (llvm::sys::fs::real_path(path, real) ||
-        !llvm::sys::fs::is_regular_file(real) ||
-        real.starts_with("/usr/include/") || real.starts_with("/usr/lib/") ||
-        !seen_.insert(real).second) {
-      return;
-    }
-    files_.emplace_back(path);
-    const std::string folder = llvm::sys::path::parent_path(real).str();
-    if (!llvm::is_contained(folders_, folder)) folders_.push_back(folder);
-  }
-
-  void Run() {
-    for (; !files_.empty(); files_.pop_front()) {
-      const auto text = llvm::MemoryBuffer::getFile(files_.front());
-      if (text && Warn(files_.front(), (*text)->getBuffer())) return;
-    }
-  }
-
- private:
-  bool Warn(const std::string& path, llvm::StringRef text) {
-    int number = 0;
-    bool continues = false;
-    for (llvm::StringRef line : llvm::split(text, '\n')) {
-      ++number;
-      line = line.trim();
-      if (!continues && !line.consume_front("#")) continue;
-      line = line.ltrim();
-      if (line.consume_front("include")) Include(line);
-      if (!continues && !line.starts_with("if") && !line.starts_with("elif")) {
-        continue;
-      }
-      continues = line.ends_with("\\");
-      llvm::SmallVector<llvm::StringRef> words;
-      llvm::SplitString(line.split("//").first.split("/*").first, words,
-                        " \t()!&|<>=\\");
-      const auto* macro = std::ranges::find_first_of(words, macros_);
-      if (macro == words.end()) continue;
-      llvm::errs() << "rtshim-cc: warning: " << path << ":" << number
-                   << ": the code under " << *macro
-                   << " is not in this build, which runs on the host; to time "
-                      "it, use 'rtshim calibrate' with the target's binary\n";
-      return true;
-    }
-    return false;
-  }
-
-  void Include(llvm::StringRef line) {
-    line = line.ltrim();
-    if (!line.consume_front("\"") && !line.consume_front("<")) return;
-    const llvm::StringRef name = line.substr(0, line.find_first_of("\">"));
-    for (const std::string& folder : std::vector(folders_)) {
-      Add(folder + "/" + name.str());
-    }
-  }
-
-  llvm::SmallVector<llvm::StringRef> macros_;
-  std::deque<std::string> files_;
-  std::vector<std::string> folders_;
-  llvm::StringSet<> seen_;
-};
+// Clang splits an absolute path where it leaves the working directory's.
+std::string PathOf(const llvm::DIFile& file) {
+  llvm::SmallString<128> whole = file.getFilename();
+  llvm::sys::fs::make_absolute(file.getDirectory(), whole);
+  return (llvm::sys::fs::exists(whole) ? whole.str() : file.getFilename())
+      .str();
+}
 
 }  // namespace
 
-void WarnOfUnseenCode(const llvm::Module& module,
-                      const Conventions& conventions) {
-  if (conventions.macros.empty()) return;
-  Search search(conventions);
-  search.Add(module.getSourceFileName());
-  llvm::StringSet<> names;
+UnseenCode::UnseenCode(const llvm::Module& module,
+                       const Conventions& conventions, const Options& options)
+    : macros_{WordsOf(conventions.macros), WordsOf(conventions.host_macros)} {
+  if (macros_.target.empty()) return;
+  for (const llvm::StringRef folder : llvm::split(options.include_path, '\n')) {
+    if (!folder.empty()) folders_.emplace_back(folder);
+  }
+  Add(module.getSourceFileName());
   for (const llvm::Function& function : module) {
     const llvm::DISubprogram* source = function.getSubprogram();
-    if (source != nullptr && names.insert(source->getFilename()).second) {
-      search.Add(source->getFilename());
+    const llvm::DIFile* file = source == nullptr ? nullptr : source->getFile();
+    if (file != nullptr && !by_debug_file_.contains(file))
+      by_debug_file_[file] = Add(PathOf(*file));
+  }
+  for (size_t file = 0; file < files_.size(); ++file) AddIncludesOf(file);
+  lines_ = FindTargetOnlyLines(files_, macros_);
+}
+
+std::optional<size_t> UnseenCode::Add(const std::string& path) {
+  llvm::SmallString<128> real;
+  if (llvm::sys::fs::real_path(path, real) ||
+      !llvm::sys::fs::is_regular_file(real) ||
+      real.starts_with("/usr/include/") || real.starts_with("/usr/lib/")) {
+    return std::nullopt;
+  }
+  if (by_real_path_.contains(real)) return by_real_path_[real];
+  auto buffer = llvm::MemoryBuffer::getFile(path);
+  if (!buffer) return std::nullopt;
+  files_.push_back({Tokenize((*buffer)->getBuffer())});
+  buffers_.push_back(std::move(*buffer));
+  const std::string folder = llvm::sys::path::parent_path(real).str();
+  if (!llvm::is_contained(folders_, folder)) folders_.push_back(folder);
+  return by_real_path_[real] = files_.size() - 1;
+}
+
+void UnseenCode::AddIncludesOf(size_t file) {
+  for (const Directive& directive : std::vector(files_[file].text.directives)) {
+    if (directive[0].text != "include" || directive.size() < 2) continue;
+    const llvm::StringRef name =
+        llvm::StringRef(directive[1].text).trim("\"<>");
+    for (const std::string& folder : std::vector(folders_)) {
+      llvm::SmallString<128> path = name;
+      llvm::sys::fs::make_absolute(folder, path);
+      if (const std::optional<size_t> header = Add(path.str().str()))
+        files_[file].includes.push_back({directive[0].line, *header});
     }
   }
-  search.Run();
+}
+
+void UnseenCode::Warn() const {
+  for (const auto& [file, buffer] : llvm::zip(files_, buffers_)) {
+    for (const Directive& directive : file.text.directives) {
+      const auto macro = llvm::find_if(directive, [&](const Token& word) {
+        return macros_.target.contains(word.text);
+      });
+      if (macro == directive.end() || !IsCondition(directive)) continue;
+      llvm::errs() << "rtshim-cc: warning: " << buffer->getBufferIdentifier()
+                   << ":" << macro->line << ": the code under " << macro->text
+                   << " is not in this build, which runs on the host; to time "
+                      "it, use 'rtshim calibrate' with the target's binary\n";
+      return;
+    }
+  }
+}
+
+bool UnseenCode::empty() const {
+  return llvm::all_of(lines_, [](const auto& lines) { return lines.empty(); });
+}
+
+std::set<int> UnseenCode::LinesIn(const llvm::DISubprogram& function) const {
+  const std::optional<size_t> file = by_debug_file_.lookup(function.getFile());
+  const auto first = static_cast<int>(function.getLine());
+  if (!file || first == 0) return {};
+  const int last = files_[*file].text.EndOfBlockFrom(
+      std::max(first, static_cast<int>(function.getScopeLine())));
+  return {lines_[*file].lower_bound(first), lines_[*file].upper_bound(last)};
 }
 
 }  // namespace rtshim::annotate

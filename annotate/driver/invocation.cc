@@ -137,8 +137,17 @@ class Parser {
     if (flag == "--param" || flag == "-aux-info") return;
     if (flag == "-o" || flag == "--output") result_.output = value;
     if (flag == "-x") language_ = value;
+    NoteIncludeFolder(flag + value);
     has_linkable_inputs_ |= flag == "-l";
     result_.arguments.insert(result_.arguments.end(), {flag, value});
+  }
+
+  void NoteIncludeFolder(const std::string& flag) {
+    for (const std::string start :
+         {"-I", "-iquote", "-isystem", "-idirafter"}) {
+      if (flag.starts_with(start))
+        result_.options.include_path += flag.substr(start.size()) + "\n";
+    }
   }
 
   Status AddOwnFlag(const std::string& flag) {
@@ -181,6 +190,7 @@ class Parser {
     result_.warnings_are_errors |= Matches(flag, "-Werror -pedantic-errors");
     if (flag.starts_with("-o")) result_.output = flag.substr(2);
     if (flag.starts_with("-x")) language_ = flag.substr(2);
+    NoteIncludeFolder(flag);
     result_.arguments.push_back(flag);
     return OkStatus();
   }

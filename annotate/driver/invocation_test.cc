@@ -27,6 +27,11 @@ TEST(Invocation, LinksOnlyWithALinkableInputAndNoFlagThatStopsIt) {
   }
 }
 
+TEST(Invocation, TellsThePluginWhereHeadersAre) {
+  EXPECT_EQ(Parse("-Ia -I b -iquote c -include d.h e.c")->options.include_path,
+            "a\nb\nc\n");
+}
+
 TEST(Invocation, DropsWhatOnlyGccOrACrossCompilerTakes) {
   EXPECT_EQ(ForClang("-O2 -fno-ipa-sra --param x=1 -mcpu=cortex-a53 -flto=auto "
                      "-fPIC -msse2 a.c"),

@@ -34,6 +34,7 @@ struct Conventions {
   std::string_view vector_constraint;  // For inline assembly.
   std::string_view features;           // Added to those of the CPU model.
   std::string_view macros;          // Those that only a cross compiler defines.
+  std::string_view host_macros;     // Those that only the host's defines.
   std::string_view emulated_cpu;    // QEMU's, if it lacks the target's own.
   std::string_view sysroot;         // Where Debian has its shared libraries.
   std::string_view default_target;  // The preset for a binary that names none.

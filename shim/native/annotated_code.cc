@@ -94,6 +94,13 @@ void AnnotatedCode::Register(const abi::Module& module,
     memory->Register(module, LibraryOf(&module));
   }
   SetPrices(module, {module.segments, module.segment_count});
+  // A name must outlive its library. A calibration ends the guessing.
+  const bool is_calibrated = !simulation_.options().calibration_path.empty();
+  for (const char*& name :
+       std::span(module.guessed_names, module.guessed_name_count)) {
+    name =
+        is_calibrated ? nullptr : guessed_names_.emplace(name).first->c_str();
+  }
   modules_.push_back(&module);
   if (!Contains(module.text_begin) && module.text_begin != module.text_end) {
     ranges_.emplace_back(module.text_begin, module.text_end);

@@ -3,6 +3,7 @@
 #ifndef RTSHIM_SHIM_NATIVE_ANNOTATED_CODE_H_
 #define RTSHIM_SHIM_NATIVE_ANNOTATED_CODE_H_
 
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -58,6 +59,7 @@ class AnnotatedCode {
   std::string admitted_;
   bool records_ = false;  // Whether any of the code records its accesses.
   std::vector<const abi::Module*> modules_;
+  std::set<std::string> guessed_names_;
 };
 
 // False once its library has been unloaded.

@@ -36,6 +36,11 @@ struct RunningStretch {
     stretch.estimated_subcycles =
         abi::SubcyclesOf(std::exchange(shared.estimated, 0));
     stretch.library_subcycles = std::exchange(library_subcycles, 0);
+    stretch.guessed = {
+        .default_cost = std::exchange(default_cost_call, nullptr),
+        .average_cost = std::exchange(average_cost_call, nullptr),
+        .estimated = std::exchange(shared.estimated_function, nullptr),
+        .target_only = std::exchange(shared.target_only_function, nullptr)};
     stretch.host_start_ns = host_start_ns;
     stretch.declared = std::exchange(declared, Duration());
     stretch.prepaid = std::exchange(thread->prepaid, Duration());
@@ -96,7 +101,10 @@ struct RunningStretch {
   int64_t subcycles_aside = 0;
   int64_t instruction_parts_aside = 0;
   int64_t library_subcycles = 0;  // The part that models gave.
-  Duration declared{};            // Through rtshim.h.
+  // The latest functions without a model that it has called.
+  const char* default_cost_call = nullptr;
+  const char* average_cost_call = nullptr;
+  Duration declared{};  // Through rtshim.h.
   int64_t host_start_ns = 0;
   // In subcycles. The second is negative unless it has been detached.
   int64_t slice_begin = 0;

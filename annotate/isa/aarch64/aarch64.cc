@@ -202,6 +202,8 @@ const Conventions& Aarch64::conventions() const {
           "__aarch64__ __ARM_NEON __ARM_NEON__ __ARM_ARCH __ARM_ARCH_ISA_A64 "
           "__ARM_64BIT_STATE __ARM_FEATURE_CRC32 __ARM_FEATURE_CRYPTO "
           "__ARM_FEATURE_FMA",
+      .host_macros =
+          "__x86_64__ __x86_64 __amd64__ __amd64 __MMX__ __SSE__ __SSE2__",
       .emulated_cpu = "cortex-a53",
       .sysroot = "/usr/aarch64-linux-gnu",
       .default_target = "cortex-a53",

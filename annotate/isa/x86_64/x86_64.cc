@@ -209,6 +209,7 @@ const Conventions& X86_64::conventions() const {
       .vector_constraint = "x",
       .features = "",
       .macros = "",
+      .host_macros = "",
       .emulated_cpu = "core2duo,+movbe",
       .sysroot = "/",
       .default_target = "atom",

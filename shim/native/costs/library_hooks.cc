@@ -62,6 +62,11 @@ template <bool kIsAfter>
   worker.AddWork(static_cast<int64_t>(parts), subcycles);
   worker.library_subcycles += subcycles;
   if (!site.is_counted) return;
+  if (site.row < 0) {
+    // A calibration leaves the factor at one for a call that it never saw.
+    (site.factor == 1 ? worker.default_cost_call : worker.average_cost_call) =
+        site.name.c_str();
+  }
   std::atomic_ref(site.calls)
       .fetch_add(is_first ? 1 : 0, std::memory_order_relaxed);
   std::atomic_ref(site.instruction_parts)
