@@ -4,11 +4,15 @@
 // it, after it, or both, and the symbols that it is for. The symbols of one row
 // share one set of fitted costs, stored under the first. Any other function
 // costs the same in every call.
+//
+// A new row must be ADDED, which is BEFORE for direct calls alone. Any other
+// kind would change the fingerprints that stored calibrations are matched by.
 
 // clang-format off
 #define STRING "_ZNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEE"
 #define CONST_STRING "_ZNKSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEE"
 #define CHARS "IcSt11char_traitsIcEE"
+#define CHARS_WITH_HEAP "IcSt11char_traitsIcESaIcEE"
 
 // Memory and strings
 BEFORE(Copy, "memcpy __memcpy_chk mempcpy")
@@ -201,9 +205,45 @@ BEFORE(Throw, "_ZSt24__throw_out_of_range_fmtPKcz")
 BEFORE(Throw, "_ZSt24__throw_invalid_argumentPKc _ZSt20__throw_out_of_rangePKc _ZSt20__throw_length_errorPKc _ZSt19__throw_logic_errorPKc")
 BEFORE(Catch, "__cxa_begin_catch")
 
+// Since the first release
+ADDED(Copy, "__mempcpy_chk")
+ADDED(Clear, "bzero")
+ADDED(Clear, "explicit_bzero")
+ADDED(Clear, "__explicit_bzero_chk")
+ADDED(SizedByFirstNumber, "__sched_cpucount")
+ADDED(Print<2>, "__dprintf_chk")
+ADDED(PrintToString<2>, "__asprintf_chk")
+ADDED(PrintList<1>, "__vprintf_chk")
+ADDED(PrintList<2>, "__vdprintf_chk")
+ADDED(PrintListToString<2>, "__vasprintf_chk")
+ADDED(PrintListToString<3>, "__vsprintf_chk")
+ADDED(CheckedRead, "__fread_chk")
+ADDED(PrintError, "perror")
+ADDED(FindLastText, CONST_STRING "5rfindEPKcm")
+ADDED(FindLastText, CONST_STRING "5rfindEPKcmm")
+ADDED(FindLastOf, CONST_STRING "12find_last_ofEPKcm")
+ADDED(FindLastOf, CONST_STRING "12find_last_ofEPKcmm")
+ADDED(FindLastNotOf, CONST_STRING "16find_last_not_ofEPKcm")
+ADDED(FindLastNotOf, CONST_STRING "16find_last_not_ofEPKcmm")
+ADDED(FindFirstNotOf, CONST_STRING "17find_first_not_ofEPKcm")
+ADDED(FindFirstOther, CONST_STRING "17find_first_not_ofEcm")
+ADDED(ComparePartWithText, CONST_STRING "7compareEmmPKc")
+ADDED(ReplaceWithText, STRING "7replaceEmmPKc")
+ADDED(EraseCharacter, STRING "5eraseEN9__gnu_cxx17__normal_iteratorIPKcS4_EE")
+ADDED(ConstructFromView, STRING "C2ENS4_12__sv_wrapperERKS3_ " STRING "C1ENS4_12__sv_wrapperERKS3_")
+ADDED(CopyRange, STRING "13_S_copy_charsEPcS5_S5_")
+ADDED(CopyContents<std::istringstream>, "_ZNKRSt7__cxx1119basic_istringstream" CHARS_WITH_HEAP "3strEv")
+ADDED(CopyContents<std::ostringstream>, "_ZNKRSt7__cxx1119basic_ostringstream" CHARS_WITH_HEAP "3strEv")
+ADDED(CopyContents<std::stringstream>, "_ZNKRSt7__cxx1118basic_stringstream" CHARS_WITH_HEAP "3strEv")
+// The fixed costs of these cover a short text.
+ADDED(LongCopy, "_ZNSi4readEPcl")
+ADDED(LongFill, STRING "6assignEmc")
+
 #undef STRING
 #undef CONST_STRING
 #undef CHARS
+#undef CHARS_WITH_HEAP
 #undef BEFORE
 #undef AFTER
 #undef AROUND
+#undef ADDED

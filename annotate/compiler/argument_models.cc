@@ -14,6 +14,7 @@ ModelHooks ModelHooksOf(llvm::StringRef callee) {
 #define BEFORE(model, names) add(names, {true, false});
 #define AFTER(model, names) add(names, {false, true});
 #define AROUND(before, after, names) add(names, {true, true});
+#define ADDED(model, names) add(names, {true, false, false});
 #include "annotate/abi/library_calls.inc"
     return table;
   }();

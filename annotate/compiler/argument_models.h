@@ -14,6 +14,7 @@ struct ModelHooks {
 
   bool before = false;
   bool after = false;
+  bool through_pointers = true;  // Or only a direct call.
 };
 
 ModelHooks ModelHooksOf(llvm::StringRef callee);

@@ -124,7 +124,8 @@ void CallFinder::FindInSource(bool all, std::vector<LibraryCall>& calls) const {
   llvm::DenseMap<const llvm::FunctionType*, std::vector<std::string>>
       passed_around;
   for (const llvm::Function& function : module_) {
-    if (function.isDeclaration() && ModelHooksOf(NameOf(function)).any() &&
+    const ModelHooks hooks = ModelHooksOf(NameOf(function));
+    if (function.isDeclaration() && hooks.any() && hooks.through_pointers &&
         function.hasAddressTaken()) {
       passed_around[function.getFunctionType()].push_back(NameOf(function));
     }

@@ -1,4 +1,5 @@
-// solve LABELS TERMS COUNTS: prints the costs that fit the experiments best.
+// solve LABELS TERMS COUNTS [COSTS]: prints the costs that fit the experiments
+// best. With COSTS, it takes those as given, and prints what to append to them.
 //
 // LABELS has a line for each experiment. TERMS and COUNTS have one for each
 // mark, of which an experiment has two. A line of COUNTS is the instructions
@@ -14,6 +15,7 @@
 #include <fstream>
 #include <iostream>
 #include <map>
+#include <set>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -62,6 +64,41 @@ bool Read(char** paths, std::vector<Experiment>& experiments, Terms& terms) {
   return !experiments.empty();
 }
 
+// Takes the file's rows out of `terms`, and leaves the experiments that have
+// other rows to explain the rest. Gives the names of the file's rows.
+std::set<std::string> TakeAsGiven(const char* path,
+                                  std::vector<Experiment>& experiments,
+                                  Terms& terms) {
+  std::set<std::string> given;
+  std::ifstream file(path);
+  for (std::string line, row; std::getline(file, line);) {
+    std::istringstream words(line);
+    if (!(words >> row)) continue;
+    given.insert(row);
+    size_t column = 0;
+    for (double cost = 0; words >> cost; ++column) {
+      for (const auto& [i, share] : terms[row][column].shares)
+        experiments[i].error += share * cost;
+    }
+    terms.erase(row);
+  }
+  return given;
+}
+
+std::vector<Experiment> ExperimentsOn(const Terms& terms,
+                                      const std::vector<Experiment>& all) {
+  std::set<size_t> used;
+  for (const auto& [row, columns] : terms) {
+    for (const auto& [column, term] : columns) {
+      for (const auto& [i, share] : term.shares) used.insert(i);
+    }
+  }
+  std::vector<Experiment> experiments;
+  experiments.reserve(used.size());
+  for (const size_t i : used) experiments.push_back(all[i]);
+  return experiments;
+}
+
 // Coordinate descent. Where terms cannot be told apart, a slight penalty on all
 // but the first of a row puts the cost on the call itself.
 void Fit(std::vector<Experiment>& experiments, Terms& terms) {
@@ -89,7 +126,7 @@ void Fit(std::vector<Experiment>& experiments, Terms& terms) {
   }
 }
 
-void ShowErrors(std::vector<Experiment>& experiments) {
+void ShowErrors(std::vector<Experiment> experiments) {
   std::map<std::string, std::vector<double>> by_label;
   for (const Experiment& experiment : experiments) {
     by_label[experiment.label].push_back(experiment.error);
@@ -119,14 +156,18 @@ void ShowErrors(std::vector<Experiment>& experiments) {
 int main(int argc, char** argv) {
   std::vector<Experiment> experiments;
   Terms terms;
-  if (argc != 4 || !Read(argv + 1, experiments, terms)) {
+  if (argc < 4 || argc > 5 || !Read(argv + 1, experiments, terms)) {
     std::cerr
         << "solve: give the labels, terms and counts of one complete run\n";
     return 1;
   }
+  const bool adds = argc == 5;
+  const bool has_added =
+      adds && TakeAsGiven(argv[4], experiments, terms).contains("(added)");
+  if (terms.empty()) return 0;
   Fit(experiments, terms);
-  ShowErrors(experiments);
-  std::cout << "format 1\n";
+  ShowErrors(ExperimentsOn(terms, experiments));
+  if (!has_added) std::cout << (adds ? "(added)\n" : "format 1\n");
   for (auto& [row, columns] : terms) {
     std::cout << row;
     for (size_t column = 0; column <= columns.rbegin()->first; ++column) {

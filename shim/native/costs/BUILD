@@ -9,13 +9,30 @@ genrule(
           " sed -n 's/^#define __NR_\\([a-z0-9_]*\\) .*/\"\\1\",/p' > $@",
 )
 
+genrule(
+    name = "libc_symbols",
+    outs = ["libc_symbols.inc"],
+    cmd = "nm -D --defined-only $$(clang-19 -print-file-name=libc.so.6) |" +
+          " sed -n 's/.* [TWi] \\([a-z][a-z0-9_]*\\)@.*/\" \\1\"/p' > $@",
+)
+
+runtime_library(
+    name = "os_calls",
+    srcs = ["os_calls.cc"],
+    hdrs = ["os_calls.h"],
+    textual_hdrs = [
+        "libc_symbols.inc",
+        "system_call_names.inc",
+    ],
+)
+
 runtime_library(
     name = "program_costs",
     srcs = ["program_costs.cc"],
     hdrs = ["program_costs.h"],
-    textual_hdrs = ["system_call_names.inc"],
     deps = [
         ":counters",
+        ":os_calls",
         "//base:text",
         "//base/host:memory",
         "//shim/native:annotated_code",
@@ -46,5 +63,15 @@ runtime_library(
         "//base/host:output_file",
         "//shim/native:call",
         "//third_party:absl",
+    ],
+)
+
+cc_test(
+    name = "os_calls_test",
+    size = "small",
+    srcs = ["os_calls_test.cc"],
+    deps = [
+        ":os_calls",
+        "//third_party:gtest_main",
     ],
 )

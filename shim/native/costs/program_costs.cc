@@ -13,6 +13,7 @@
 
 #include "base/host/memory.h"
 #include "base/text.h"
+#include "shim/native/costs/os_calls.h"
 #include "shim/native/worker.h"
 
 namespace rtshim {
@@ -21,21 +22,16 @@ namespace {
 
 constexpr size_t kMostTableBytes = 1 << 20;
 
-// Whether the target's OS costs give the time of a call.
-bool IsForOs(std::string_view name) {
-  constexpr std::string_view kFamilies[] = {
-      "pthread_", "sem_", "sched_", "clock", "thrd_",
-      "mtx_",     "cnd_", "sig",    "timer", "mq_"};
-  constexpr std::string_view kWrappers[] = {
-      "sleep",  "usleep", "raise", "syscall", "pread",
-      "pwrite", "send",   "recv",  "waitpid", "call_once",
-#include "shim/native/costs/system_call_names.inc"
-  };
-  if (name.ends_with("64")) name.remove_suffix(2);  // For large files.
-  return std::ranges::count(kWrappers, name) > 0 ||
-         std::ranges::any_of(kFamilies, [&](std::string_view start) {
-           return name.starts_with(start);
-         });
+// A calibration's factors multiply what the first release charged, so that a
+// stored one keeps its meaning when a function gains a model.
+void ChargeAsFirstRelease(SiteCosts& site) {
+  if (!site.first_cost) return;
+  site.fixed = *site.first_cost;
+  if (site.before == nullptr && site.after == nullptr) return;
+  // Its cost follows its arguments, so one figure for all is only an average.
+  site.before = site.after = nullptr;
+  site.row = -1;
+  site.is_counted = true;
 }
 
 template <typename T>
@@ -142,22 +138,32 @@ SiteCosts ProgramCosts::CostsOf(const std::string& callee) {
   const bool is_for_os = IsForOs(callee);
   auto function =
       terms_.empty() ? table_.Find(callee) : table_.FindOrAdd(callee);
-  // Like most of them, it only passes its arguments to the kernel.
-  if (!function && is_for_os) function = table_.Find("lseek");
+  const auto default_cost =
+      static_cast<float>(simulation_.target().library.default_instructions);
+  // Like most wrappers, it only passes its arguments to the kernel.
+  const auto wrapper = table_.Find("lseek");
+  if (!function || function->is_row_added) {
+    site.first_cost = wrapper && IsNamedLikeSystemCall(callee)
+                          ? table_.rows()[wrapper->row][0]
+                          : default_cost;
+  } else if (function->is_model_added) {
+    site.first_cost = table_.rows()[function->row][0];
+  }
+  if (!function && is_for_os) function = wrapper;
   if (function) {
     site.before = function->before;
     site.after = function->after;
     site.row = function->row;
     site.fixed = table_.rows()[site.row][0];
   } else {
-    site.fixed =
-        static_cast<float>(simulation_.target().library.default_instructions);
+    site.fixed = default_cost;
     site.is_counted = true;
   }
   const bool has_os_cost =
       is_for_os && !simulation_.kernel().costs().system_call.is_zero();
   site.cycles_per_instruction =
       has_os_cost ? 0 : static_cast<float>(code_.library_cpi());
+  if (!simulation_.options().tally_path.empty()) ChargeAsFirstRelease(site);
   return site;
 }
 
@@ -181,7 +187,10 @@ void ProgramCosts::Calibrate(Module& module, RunningStretch& running) {
       segment->instructions = function.instructions[i];
       segment->cycles = function.cycles[i];
     }
-    for (const float factor : function.calls) site++->factor = factor;
+    for (const float factor : function.calls) {
+      if (factor != 1) ChargeAsFirstRelease(*site);
+      site++->factor = factor;
+    }
   }
   code_.SetPrices(code, module.calibrated);
   if (modules_.size() == 1) {

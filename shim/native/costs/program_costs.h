@@ -37,6 +37,8 @@ struct SiteCosts {
   int64_t calls = 0;
   int64_t instruction_parts = 0;
   std::string name{};
+  // What the first release charged for any call, if that may have changed.
+  std::optional<float> first_cost{};
 };
 
 class ProgramCosts {

@@ -38,3 +38,13 @@ runtime_library(
         "//third_party:absl",
     ],
 )
+
+cc_test(
+    name = "cost_table_test",
+    size = "small",
+    srcs = ["cost_table_test.cc"],
+    deps = [
+        ":cost_table",
+        "//third_party:gtest_main",
+    ],
+)

@@ -5,6 +5,7 @@
 #include <absl/strings/str_split.h>
 
 #include <algorithm>
+#include <sstream>
 #include <utility>
 
 namespace rtshim::library {
@@ -29,12 +30,14 @@ struct Family {
   Model* before;
   Model* after;
   const char* symbols;
+  bool is_added = false;
 };
 
 constexpr Family kFamilies[] = {
 #define BEFORE(model, symbols) {model, nullptr, symbols},
 #define AFTER(model, symbols) {nullptr, model, symbols},
 #define AROUND(before, after, symbols) {before, after, symbols},
+#define ADDED(model, symbols) {model, nullptr, symbols, true},
 #include "annotate/abi/library_calls.inc"
 };
 
@@ -55,7 +58,10 @@ Described Describe(std::string_view symbol) {
       for (const absl::string_view word : absl::StrSplit(family.symbols, ' ')) {
         const std::string_view name(word.data(), word.size());
         if (first.empty()) first = name;
-        (*index)[name] = {first, {family.before, family.after}};
+        (*index)[name] = {first,
+                          {.before = family.before,
+                           .after = family.after,
+                           .is_model_added = family.is_added}};
       }
     }
     return index;
@@ -134,6 +140,9 @@ std::optional<CostTable::Function> CostTable::Find(
   const auto found = indices_.find(name);
   if (found == indices_.end()) return std::nullopt;
   function.row = found->second;
+  const auto added = indices_.find("(added)");
+  function.is_row_added =
+      added != indices_.end() && function.row > added->second;
   return function;
 }
 

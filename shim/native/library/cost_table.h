@@ -2,7 +2,8 @@
 //
 // The costs are data: target/libraries/ has a file for each instruction set,
 // which tools/library_fit writes. After comments and the line `format 1`, each
-// line has a row's name and its columns, in instructions.
+// line has a row's name and its columns, in instructions. The rows after the
+// one called `(added)` have come since the first release.
 
 #ifndef RTSHIM_SHIM_NATIVE_LIBRARY_COST_TABLE_H_
 #define RTSHIM_SHIM_NATIVE_LIBRARY_COST_TABLE_H_
@@ -25,6 +26,9 @@ class CostTable {
     Model* before = nullptr;
     Model* after = nullptr;
     int row = 0;
+    // Since the first release.
+    bool is_model_added = false;
+    bool is_row_added = false;
   };
 
   // Without any costs.

@@ -10,6 +10,8 @@ extern "C" void* __libc_stack_end;
 namespace rtshim::library {
 namespace {
 
+constexpr int64_t kLongestShortText = 256;
+
 // The strings of argv and environ lie wherever the environment's size puts
 // them, and that must not change a run.
 uintptr_t Alignment(const char* text) {
@@ -73,6 +75,22 @@ void Fill(const Call& call, Bill bill) {
     bill.Add(kLongRun);
     bill.Add(kLongRunBytes, bytes);
   }
+}
+
+void Clear(const Call& call, Bill bill) {
+  bill.Of(Part::kFill).AddSize(call.Integer(1));
+}
+
+void LongCopy(const Call& call, Bill bill) {
+  if (call.Integer(2) > kLongestShortText) Copy(call, bill);
+}
+
+void LongFill(const Call& call, Bill bill) {
+  if (call.Integer(1) > kLongestShortText) Clear(call, bill);
+}
+
+void SizedByFirstNumber(const Call& call, Bill bill) {
+  bill.Add(1, call.Integer(0));
 }
 
 void CompareMemory(const Call& call, Bill bill) {

@@ -68,7 +68,8 @@ using Model = void(const Call& call, Bill bill);
 Model Copy, Move, Fill, CompareMemory, FindInMemory, FindInMemoryBackwards,
     SizedByResult, Span, FindOneOf, Token, CompareStrings,
     CompareStringsWithoutCase, FindInString, SizedByFirstString,
-    SizedBySecondString, CopyBoundedString, Concatenate, Duplicate, Sort;
+    SizedBySecondString, CopyBoundedString, Concatenate, Duplicate, Sort, Clear,
+    SizedByFirstNumber, LongCopy, LongFill;
 size_t CommonPrefix(const char* a, const char* b, size_t limit);
 
 // heap_models.cc
@@ -108,7 +109,7 @@ void AddParseReal(std::string_view text, Bill bill);
 Model ScanInput, ScanFile, ScanString, ParseInteger, ParseReal;
 
 // stdio_models.cc
-Model PutString, Locked, Transfer, GetLine;
+Model PutString, Locked, Transfer, GetLine, CheckedRead, PrintError;
 
 // math_models.cc
 Model ByMagnitude, ByRatio, Remainder;
@@ -119,7 +120,15 @@ Model NextNode, PreviousNode, InsertNode, EraseNode, Hash;
 // string_models.cc
 Model CreateStorage, NoteString, Append, AppendText, Resize, Erase, Replace,
     Assign, Construct, Destroy, CompareObjects, CompareWithText, FindInObject,
-    FindTextInObject;
+    FindTextInObject, FindLastText, FindLastOf, FindLastNotOf, FindFirstNotOf,
+    FindFirstOther, ComparePartWithText, ReplaceWithText, EraseCharacter,
+    ConstructFromView, CopyRange;
+void AddNewString(size_t bytes, Bill bill);
+// The first argument is the place for the result.
+template <typename Stream>
+void CopyContents(const Call& call, Bill bill) {
+  AddNewString(call.Pointer<Stream>(1)->view().size(), bill);
+}
 void NoteObject(const std::string& text, History& history);
 void AddGrowth(const std::string& text, History& history, Bill bill);
 

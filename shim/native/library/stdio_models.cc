@@ -12,6 +12,8 @@ namespace {
 
 enum { kLocked = Bill::kAfterSize };
 
+constexpr int64_t kBuffer = 4096;
+
 void AddTransfer(size_t bytes, Bill bill) {
   bill.AddSize(bytes);
   bill.Add(kLocked, __libc_single_threaded == 0);
@@ -29,11 +31,21 @@ void Locked(const Call& /*call*/, Bill bill) {
 
 void Transfer(const Call& call, Bill bill) {
   enum { kDirect = kLocked + 1 };
-  constexpr int64_t kBuffer = 4096;
   // Whole buffers' worth goes to the kernel without a copy.
   const int64_t bytes = call.result * call.Integer(1);
   bill.Add(kDirect, bytes >= kBuffer);
   AddTransfer(bytes % kBuffer, bill);
+}
+
+// All that it asks for, which comes after the size of the destination.
+void CheckedRead(const Call& call, Bill bill) {
+  const uint64_t bytes =
+      static_cast<uint64_t>(call.Integer(2)) * call.Integer(3);
+  bill.Of(Part::kCopy).AddSize(bytes % kBuffer);
+}
+
+void PrintError(const Call& call, Bill bill) {
+  if (call.Integer(0) != 0) bill.Add(1, std::strlen(call.Pointer(0)));
 }
 
 void GetLine(const Call& call, Bill bill) {

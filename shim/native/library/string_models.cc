@@ -29,6 +29,25 @@ size_t Searched(const Call& call) {
   return end - std::min<size_t>(call.Integer(2), end);
 }
 
+// The text to look for. Its length, if given, follows the position.
+std::string_view Wanted(const Call& call) {
+  if (call.arguments.size() < 4) return call.Pointer(1);
+  return {call.Pointer(1), static_cast<size_t>(call.Integer(3))};
+}
+
+// For a search from the position in its third argument, which ends at `found`.
+void AddStepsBack(const Call& call, size_t found, Bill bill) {
+  const size_t start = std::min<size_t>(call.Integer(2), Object(call).size());
+  bill.Add(1, found == std::string::npos ? start : start - found);
+}
+
+void AddStepsForward(const Call& call, size_t found, Bill bill) {
+  const size_t end = std::min(found, Object(call).size());
+  bill.Add(1, end - std::min<size_t>(call.Integer(2), end));
+}
+
+std::string_view View(const Call& call) { return Object(call); }
+
 }  // namespace
 
 void NoteObject(const std::string& text, History& history) {
@@ -135,6 +154,63 @@ void FindTextInObject(const Call& call, Bill bill) {
   if (call.arguments.size() < 4) return bill.Add(kAttempts, length / 26);
   if (call.Integer(3) > 0)
     bill.Add(kAttempts, std::count(start, start + length, *call.Pointer(1)));
+}
+
+void FindLastText(const Call& call, Bill bill) {
+  AddStepsBack(call, View(call).rfind(Wanted(call), call.Integer(2)), bill);
+}
+
+void FindLastOf(const Call& call, Bill bill) {
+  AddStepsBack(call, View(call).find_last_of(Wanted(call), call.Integer(2)),
+               bill);
+}
+
+void FindLastNotOf(const Call& call, Bill bill) {
+  AddStepsBack(call, View(call).find_last_not_of(Wanted(call), call.Integer(2)),
+               bill);
+}
+
+void FindFirstNotOf(const Call& call, Bill bill) {
+  AddStepsForward(
+      call, View(call).find_first_not_of(Wanted(call), call.Integer(2)), bill);
+}
+
+void FindFirstOther(const Call& call, Bill bill) {
+  const auto skipped = static_cast<char>(call.Integer(1));
+  AddStepsForward(call, View(call).find_first_not_of(skipped, call.Integer(2)),
+                  bill);
+}
+
+void ComparePartWithText(const Call& call, Bill bill) {
+  const size_t length = std::strlen(call.Pointer(3));
+  bill.Of(Part::kLength).AddSize(length);
+  bill.Of(Part::kCompare).AddSize(std::min<size_t>(call.Integer(2), length));
+}
+
+void ReplaceWithText(const Call& call, Bill bill) {
+  const size_t length = std::strlen(call.Pointer(3));
+  const size_t size = Object(call).size();
+  bill.Of(Part::kLength).AddSize(length);
+  bill.Of(Part::kCopy).AddSize(length);
+  bill.Of(Part::kMove).AddSize(size - std::min<size_t>(call.Integer(1), size));
+}
+
+void EraseCharacter(const Call& call, Bill bill) {
+  bill.Of(Part::kMove).AddSize(View(call).end() - call.Pointer(1));
+}
+
+void AddNewString(size_t bytes, Bill bill) {
+  bill.Add(kGrown, bytes > kInPlace);
+  bill.Of(Part::kCopy).AddSize(bytes);
+}
+
+// A view is passed as its length and then its address.
+void ConstructFromView(const Call& call, Bill bill) {
+  AddNewString(call.Integer(1), bill);
+}
+
+void CopyRange(const Call& call, Bill bill) {
+  bill.Of(Part::kCopy).AddSize(call.Integer(2) - call.Integer(1));
 }
 
 }  // namespace rtshim::library

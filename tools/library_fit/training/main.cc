@@ -51,4 +51,7 @@ int main() {
   TrainHeap();
   TrainStdio();
   TrainOthers();
+  TrainSmallFunctions();
+  TrainMembers();
+  TrainSupport();
 }

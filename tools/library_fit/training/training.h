@@ -34,6 +34,8 @@ template <typename T>
 }
 
 inline constexpr int kRepeats = 96;
+// For a function of one instruction, which would otherwise go unnoticed.
+inline constexpr int kMany = 200;
 
 // Calls `body` with each number below `repeats`.
 template <typename Body>
@@ -68,6 +70,9 @@ void TrainOptimized();
 void TrainExceptions();
 void TrainOthers();
 void TrainUnoptimized();
+void TrainSmallFunctions();
+void TrainSupport();
+void TrainMembers();
 
 }  // namespace training
 
