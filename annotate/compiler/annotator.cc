@@ -115,6 +115,7 @@ ModulePlan PlanModule(llvm::Module& module,
   for (const auto& [i, function] : llvm::enumerate(functions)) {
     const bool estimated =
         !code || !HasTargetForm(*function, isa.conventions());
+    const bool guessed = !code || HasGuessedForm(*function, isa.conventions());
     VirtualizeCycleCounter(*function, runtime);
     MachineGraph machine = code ? BuildMachineGraph(code->functions[i].blocks,
                                                     code->functions[i].code)
@@ -124,6 +125,7 @@ ModulePlan PlanModule(llvm::Module& module,
                      machine);
     }
     CostPlan& plan = plans.emplace_back(PlanCosts(orders[i], machine, isa));
+    plan.guessed = plan.estimated || guessed;
     plan.estimated |= estimated;
     ExposeTailCalls(plan);
     if (memory == nullptr) continue;

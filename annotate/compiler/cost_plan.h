@@ -26,6 +26,7 @@ struct CostPlan {
   // Where the target would run other code, and in which function of the source.
   llvm::DenseMap<const llvm::Instruction*, llvm::StringRef> target_only;
   bool estimated = false;
+  bool guessed = false;  // Estimated, and perhaps far from the truth.
 };
 
 // With an empty `machine`, each IR instruction counts as one of the target's.

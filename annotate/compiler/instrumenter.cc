@@ -82,7 +82,7 @@ class Instrumenter {
         function_(*plan.blocks.front().block->getParent()),
         is_clone_(facts.clones.IsClone(function_)),
         zero_(llvm::IRBuilder<>(function_.getContext()).getInt64(0)),
-        path_{Meter(facts.runtime, zero_, plan.estimated)} {}
+        path_{Meter(facts.runtime, zero_, plan.estimated, plan.guessed)} {}
 
   void Run() {
     GatherAllocas(function_.getEntryBlock());
@@ -325,7 +325,7 @@ class Instrumenter {
     if (!plan_.estimated) return;
     // What the callee spent is not an estimate.
     auto* result = llvm::cast<llvm::Instruction>(made.spent);
-    Meter(facts_.runtime, result, false)
+    Meter(facts_.runtime, result, /*estimated=*/false, /*guessed=*/false)
         .Pay(invoke != nullptr ? normal_edge_ : result->getNextNode());
     path_.meter.Restart(zero_);
   }

@@ -75,6 +75,8 @@ void Meter::Pay(llvm::Instruction* at) {
     constexpr size_t kEstimated = offsetof(abi::HostState, estimated);
     builder.CreateStore(builder.CreateAdd(Load(kEstimated, builder), spent_),
                         runtime_->StateField(kEstimated));
+  }
+  if (guessed_) {
     runtime_->NoteGuess(builder, offsetof(abi::HostState, estimated_function),
                         at->getFunction()->getName());
   }

@@ -16,8 +16,12 @@ namespace rtshim::annotate {
 // Each method emits its code before `at`. A test splits the block there.
 class Meter {
  public:
-  Meter(RuntimeInterface& runtime, llvm::Value* spent, bool estimated)
-      : runtime_(&runtime), spent_(spent), estimated_(estimated) {}
+  Meter(RuntimeInterface& runtime, llvm::Value* spent, bool estimated,
+        bool guessed)
+      : runtime_(&runtime),
+        spent_(spent),
+        estimated_(estimated),
+        guessed_(guessed) {}
 
   llvm::Value* spent() const { return spent_; }
   Chain pending() const { return pending_; }
@@ -60,6 +64,7 @@ class Meter {
   llvm::Value* spent_;
   Chain pending_ = abi::kNone;
   bool estimated_;
+  bool guessed_;
 };
 
 }  // namespace rtshim::annotate

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/DebugInfo.h>
+#include <llvm/IR/DebugInfoMetadata.h>
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/InlineAsm.h>
 #include <llvm/IR/InstIterator.h>
@@ -75,6 +76,26 @@ bool IsHostIntrinsic(const llvm::Instruction& instruction,
 bool NeedsOtherTypes(const llvm::Instruction& instruction,
                      const Conventions& conventions) {
   return !conventions.is_the_hosts && UsesHostType(instruction);
+}
+
+bool LacksTargetForm(const llvm::Instruction& instruction,
+                     const Conventions& conventions) {
+  const llvm::InlineAsm* assembly = AssemblyOf(instruction);
+  return NeedsOtherTypes(instruction, conventions) ||
+         IsHostIntrinsic(instruction, conventions) ||
+         (assembly != nullptr && CountStatements(*assembly) > 0);
+}
+
+bool HasFaithfulStandIn(const llvm::Instruction& instruction) {
+  const llvm::DILocation* at = instruction.getDebugLoc();
+  // What has no line only carries a value from one that has to another.
+  if (at == nullptr || at->getLine() == 0)
+    return !llvm::isa<llvm::CallBase>(instruction);
+  if (!at->getFilename().contains("include/c++/")) return false;
+  const auto* call = llvm::dyn_cast<llvm::IntrinsicInst>(&instruction);
+  if (call == nullptr) return AssemblyOf(instruction) == nullptr;
+  return call->getIntrinsicID() == llvm::Intrinsic::fmuladd ||
+         call->getCalledFunction()->getName() == "llvm.x86.sse2.pause";
 }
 
 // The constraints without the host's clobbers, if any target understands them.
@@ -284,13 +305,19 @@ std::string_view FramePointer(const Conventions& conventions,
 
 bool HasTargetForm(const llvm::Function& function,
                    const Conventions& conventions) {
-  return llvm::none_of(
-      llvm::instructions(function), [&](const auto& instruction) {
-        const llvm::InlineAsm* assembly = AssemblyOf(instruction);
-        return NeedsOtherTypes(instruction, conventions) ||
-               IsHostIntrinsic(instruction, conventions) ||
-               (assembly != nullptr && CountStatements(*assembly) > 0);
-      });
+  return llvm::none_of(llvm::instructions(function),
+                       [&](const auto& instruction) {
+                         return LacksTargetForm(instruction, conventions);
+                       });
+}
+
+bool HasGuessedForm(const llvm::Function& function,
+                    const Conventions& conventions) {
+  return llvm::any_of(llvm::instructions(function),
+                      [&](const auto& instruction) {
+                        return LacksTargetForm(instruction, conventions) &&
+                               !HasFaithfulStandIn(instruction);
+                      });
 }
 
 void ConvertToTargetForm(llvm::Module& module, const Conventions& conventions,

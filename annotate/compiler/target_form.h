@@ -19,6 +19,11 @@ namespace rtshim::annotate {
 bool HasTargetForm(const llvm::Function& function,
                    const Conventions& conventions);
 
+// Whether it lacks one for another reason than the C++ library's own `pause`
+// and arithmetic on long double, whose stand-ins are what the target runs.
+bool HasGuessedForm(const llvm::Function& function,
+                    const Conventions& conventions);
+
 void ConvertToTargetForm(llvm::Module& module, const Conventions& conventions,
                          const Options& options, bool optimized);
 
