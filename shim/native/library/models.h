@@ -121,8 +121,10 @@ Model NextNode, PreviousNode, InsertNode, EraseNode, Hash;
 Model CreateStorage, NoteString, Append, AppendText, Resize, Erase, Replace,
     Assign, Construct, Destroy, CompareObjects, CompareWithText, FindInObject,
     FindTextInObject, FindLastText, FindLastOf, FindLastNotOf, FindFirstNotOf,
-    FindFirstOther, ComparePartWithText, ReplaceWithText, EraseCharacter,
-    ConstructFromView, CopyRange;
+    FindFirstOther, ComparePartWithText, ReplaceWithText, ShiftRest,
+    ConstructFromView, CopyRange, InsertCopies, ReplaceWithObject,
+    ReplaceWithRange, AssignPart, CopyOut, ComparePartWithObject,
+    FindFirstCharacter, FindLastCharacter;
 void AddNewString(size_t bytes, Bill bill);
 // The first argument is the place for the result.
 template <typename Stream>

@@ -48,6 +48,25 @@ void AddStepsForward(const Call& call, size_t found, Bill bill) {
 
 std::string_view View(const Call& call) { return Object(call); }
 
+char Character(const Call& call) { return static_cast<char>(call.Integer(1)); }
+
+const std::string& Other(const Call& call, size_t index) {
+  return *call.Pointer<std::string>(index);
+}
+
+// Of the `most` bytes from `start`, those that the text has.
+size_t Available(const std::string& text, size_t start,
+                 size_t most = SIZE_MAX) {
+  return std::min(most, text.size() - std::min(start, text.size()));
+}
+
+// New text for as many bytes as the third argument says, from the second on.
+void AddReplacement(const Call& call, size_t length, Bill bill) {
+  const size_t rest = Available(Object(call), call.Integer(1));
+  bill.Of(Part::kCopy).AddSize(length);
+  bill.Of(Part::kMove).AddSize(rest - std::min<size_t>(call.Integer(2), rest));
+}
+
 }  // namespace
 
 void NoteObject(const std::string& text, History& history) {
@@ -176,9 +195,9 @@ void FindFirstNotOf(const Call& call, Bill bill) {
 }
 
 void FindFirstOther(const Call& call, Bill bill) {
-  const auto skipped = static_cast<char>(call.Integer(1));
-  AddStepsForward(call, View(call).find_first_not_of(skipped, call.Integer(2)),
-                  bill);
+  AddStepsForward(
+      call, View(call).find_first_not_of(Character(call), call.Integer(2)),
+      bill);
 }
 
 void ComparePartWithText(const Call& call, Bill bill) {
@@ -189,13 +208,49 @@ void ComparePartWithText(const Call& call, Bill bill) {
 
 void ReplaceWithText(const Call& call, Bill bill) {
   const size_t length = std::strlen(call.Pointer(3));
-  const size_t size = Object(call).size();
   bill.Of(Part::kLength).AddSize(length);
-  bill.Of(Part::kCopy).AddSize(length);
-  bill.Of(Part::kMove).AddSize(size - std::min<size_t>(call.Integer(1), size));
+  AddReplacement(call, length, bill);
 }
 
-void EraseCharacter(const Call& call, Bill bill) {
+void ReplaceWithObject(const Call& call, Bill bill) {
+  AddReplacement(call, Other(call, 3).size(), bill);
+}
+
+void ReplaceWithRange(const Call& call, Bill bill) {
+  bill.Of(Part::kCopy).AddSize(call.Integer(4) - call.Integer(3));
+  bill.Of(Part::kMove).AddSize(View(call).end() - call.Pointer(2));
+}
+
+void InsertCopies(const Call& call, Bill bill) {
+  bill.Of(Part::kFill).AddSize(call.Integer(2));
+  bill.Of(Part::kMove).AddSize(Available(Object(call), call.Integer(1)));
+}
+
+void AssignPart(const Call& call, Bill bill) {
+  bill.Of(Part::kCopy)
+      .AddSize(Available(Other(call, 1), call.Integer(2), call.Integer(3)));
+}
+
+void CopyOut(const Call& call, Bill bill) {
+  bill.Of(Part::kCopy)
+      .AddSize(Available(Object(call), call.Integer(3), call.Integer(2)));
+}
+
+void ComparePartWithObject(const Call& call, Bill bill) {
+  bill.Of(Part::kCompare)
+      .AddSize(Available(Other(call, 3), 0, call.Integer(2)));
+}
+
+void FindFirstCharacter(const Call& call, Bill bill) {
+  AddStepsForward(call, View(call).find(Character(call), call.Integer(2)),
+                  bill);
+}
+
+void FindLastCharacter(const Call& call, Bill bill) {
+  AddStepsBack(call, View(call).rfind(Character(call), call.Integer(2)), bill);
+}
+
+void ShiftRest(const Call& call, Bill bill) {
   bill.Of(Part::kMove).AddSize(View(call).end() - call.Pointer(1));
 }
 

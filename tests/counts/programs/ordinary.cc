@@ -151,7 +151,11 @@ void Spell() {
   copy.append(text).append(2, ' ').insert(0, "a").push_back('b');
   copy.pop_back();
   copy.replace(0, 1, "bc").erase(0, 1).resize(40);
-  copy.erase(copy.begin());
+  copy.erase(copy.begin(), copy.erase(copy.begin() + 1));
+  copy.insert(copy.begin(), 'a');
+  copy.insert(0, 2, ' ').replace(0, 1, text).append(text.begin(), text.end());
+  Use(copy.assign(text, 1, 2).compare(0, 1, text), text.copy(copy.data(), 1),
+      text.find_first_of(' '), text.find_last_of(' '));
   copy = std::move(text);
   text = std::string(std::string_view(copy)) + copy;
   const std::string& view = text;
@@ -200,9 +204,13 @@ void Print() {
   input.close();
 }
 
+struct Late : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 void Fail() {
   try {
-    throw std::runtime_error("late");
+    throw Late("late");
   } catch (const std::exception& error) {
     const std::exception_ptr kept = std::current_exception();
     Use(*error.what(), kept != nullptr, std::uncaught_exceptions());

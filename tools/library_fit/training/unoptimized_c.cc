@@ -163,6 +163,7 @@ void TrainReals(float x) {
   MEASURE(Hide(__builtin_cargf(z)));
   MEASURE(Hide(__real__ __builtin_cexpf(z)));
   MEASURE(Hide(__real__ __builtin_csqrtf(z)));
+  MEASURE(Hide(__real__ __builtin_clog(z)));
   MEASURE(Hide(__real__(z / (z + 1))));
   const long double wide = x / 3.0L;
   MEASURE(Hide(static_cast<unsigned>(wide)));

@@ -8,9 +8,12 @@
 #include <condition_variable>
 #include <exception>
 #include <future>
+#include <memory>
+#include <memory_resource>
 #include <new>
 #include <random>
 #include <sstream>
+#include <stdexcept>
 #include <system_error>
 #include <thread>
 
@@ -42,6 +45,8 @@ void TrainThreads() {
   MeasureLife<std::condition_variable>();
   MeasureLife<Condition>();
   MeasureLife<State>();
+  MEASURE(const std::_Sp_locker held(&changed));
+  MEASURE(Hide(std::pmr::get_default_resource()));
   MeasureLife<std::__future_base::_Result<int>>();
 }
 
@@ -64,7 +69,19 @@ void TrainLanguage() {
   }
 }
 
+template <typename Base>
+void TrainOwnError() {
+  struct Error : Base {
+    using Base::Base;
+  };
+  const std::string text = "something failed";
+  MEASURE(const Error error(text));
+  MEASURE(const Error error(text.c_str()));
+}
+
 void TrainErrors() {
+  TrainOwnError<std::runtime_error>();
+  TrainOwnError<std::logic_error>();
   MEASURE(Hide(&std::system_category()));
   MEASURE(Hide(&std::generic_category()));
   MEASURE(Hide(&std::future_category()));

@@ -35,7 +35,9 @@ void TrainAccessors() {
   Measure([&](int) { view.get_allocator(); }, kMany);
   text.resize(kRepeats + 1);
   MEASURE(text.pop_back());
+  MEASURE(text = 'a');
   const Allocator original;
+  MEASURE(const std::string empty(original));
   Measure([](int) { const Allocator made; }, kMany);
   Measure([&](int) { const Allocator copy = original; }, kMany);
   Measure([&](int) { const std::allocator<char> copy = original; }, kMany);
@@ -56,7 +58,18 @@ void TrainStringsOf(size_t n) {
   MEASURE(Hide(text.compare(0, n, same.c_str())));
   MEASURE(const std::string made{std::string_view(same.data(), n)});
   MEASURE(const std::string made(text.data(), text.data() + n));
-  text.resize(n + kRepeats + 2);
+  MEASURE(Hide(text.compare(0, n, same)));
+  MEASURE(Hide(text.find_first_of('!')));
+  MEASURE(Hide(text.find_last_of('!')));
+  MEASURE(Hide(same.copy(text.data(), n)));
+  text.reserve(2 * (n + kRepeats));
+  MEASURE(text.assign(same, 0, n));
+  MEASURE(text.replace(0, n, same));
+  std::string range = same;
+  MEASURE(text.replace(text.begin(), text.end(), range.begin(), range.end()));
+  MEASURE(text.insert(0, 1, 'a'));
+  MEASURE(text.erase(text.begin(), text.begin() + 1));
+  MEASURE(text.insert(text.begin(), 'a'));
   MEASURE(text.erase(text.begin()));
   MEASURE(text.replace(0, 1, "ab"));
 }
@@ -92,10 +105,17 @@ void TrainStreams() {
   MEASURE(Hide(out.widen('\n')));
   MEASURE(out.setstate(std::ios::goodbit));
   MEASURE(std::flush(out));
+  MEASURE(Hide(static_cast<std::ios&>(out).rdbuf()));
+  MEASURE(const std::ostream::sentry sentry(out));
+  const std::ostream::sentry held(out);
+  MEASURE(Hide(static_cast<bool>(held)));
+  const std::locale locale;
+  MEASURE(const std::locale copy = locale);
+  MEASURE(Hide(&std::use_facet<std::ctype<char>>(locale)));
   std::istringstream in("word");
   MEASURE(in.tellg());
   MEASURE(Hide(in.gcount()));
-  const auto& types = std::use_facet<std::ctype<char>>(out.getloc());
+  const auto& types = std::use_facet<std::ctype<char>>(locale);
   MEASURE(WidenAll(&types));
   MEASURE(const std::ios_base::Init once_more);
 }
