@@ -78,6 +78,7 @@ static void Print(void) {
   funlockfile(stdout);
   fflush(stdout);
   FILE* file = fopen("/dev/zero", "r");
+  // NOLINTNEXTLINE(bugprone-unsafe-functions)
   setbuf(file, NULL);
   sum += fread(text, 1, one, file) + (fgets(text, one + 1, file) != NULL);
   fclose(file);
@@ -98,6 +99,7 @@ static void Tell(void) {
   sum += difftime(second, 0) + clock() + sched_getcpu() + gettid();
   strftime(text, sizeof text, "%T", localtime(&second));
   sum += timegm(gmtime_r(&second, &date)) + mktime(&date);
+  // NOLINTNEXTLINE(bugprone-unsafe-functions)
   sum += *ctime(&second) + *ctime_r(&second, text) + *asctime(&date);
 }
 
@@ -186,6 +188,7 @@ static void Handle(void) {
   char copy[64];
   sum += strlen(strcat(strcpy(copy, "a"), one ? "b" : "")) + isblank(*copy) +
          iscntrl(*copy) + isgraph(*copy) + toupper(*copy);
+  // NOLINTNEXTLINE(bugprone-unsafe-functions)
   bzero(copy, one);
   explicit_bzero(copy, one);
   sum += *(char*)mempcpy(copy, text, one);

@@ -176,7 +176,7 @@ void Print() {
             << std::hex << 7U << std::dec << std::boolalpha << true
             << &std::cout << std::this_thread::get_id()
             << static_cast<uint8_t>(65) << std::string_view("a") << std::flush
-            << std::endl;
+            << std::endl;  // NOLINT(performance-avoid-endl)
   std::cerr << std::string("late") << '\n';
   std::cout.precision(3);
   std::cout.setf(std::ios::showpos);
