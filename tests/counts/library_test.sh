@@ -17,7 +17,7 @@ int Other(int n);
 int main(void) {
   char from[2] = "a", to[2];
   for (int i = 0; i < 1000; i = Other(i)) swab(from, to, 2);
-  return sysconf(_SC_PAGESIZE) == 0;
+  return getpagesize() == 0;
 }
 END
   rtshim-cc --rtshim-target=ideal -O1 -fno-builtin -D_GNU_SOURCE -ffunction-sections main.c other.c -o app
@@ -26,7 +26,7 @@ END
 test_calls_without_a_model_get_the_default_and_are_listed() {
   write_caller
   RTSHIM_QUIET=0 rtshim run --report usual.json -- ./app 2>summary
-  expect_json '.unmodelled_calls == [{function: "swab", count: 1000}, {function: "sysconf", count: 1}]' usual.json
+  expect_json '.unmodelled_calls == [{function: "swab", count: 1000}, {function: "getpagesize", count: 1}]' usual.json
   expect_match 'no model .*swab \(1000\).*100 instructions' summary
   rtshim run --set library.default_instructions=150 --report dear.json -- ./app
   expect_eq $((1001 * 50)) $(($(jq .instructions dear.json) - $(jq .instructions usual.json)))

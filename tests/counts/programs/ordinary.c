@@ -230,7 +230,7 @@ static void* Synchronize(void* unused) {
 
 int main(void) {
   munmap(mmap(NULL, 4096, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), 4096);
-  sum += munlockall() + getpagesize();
+  sum += munlockall();
   Print();
   Tell();
   Exchange();

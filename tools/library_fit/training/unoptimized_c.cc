@@ -181,7 +181,6 @@ void TrainReals(float x) {
 }
 
 void TrainProcess() {
-  MEASURE(Hide(getpagesize()));
   MEASURE(Hide(SIGRTMIN));
   MEASURE(Hide(SIGRTMAX));
   MEASURE(Hide(__fdelt_chk(i)));
