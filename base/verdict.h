@@ -22,6 +22,11 @@ constexpr const char* NameOf(Verdict verdict) {
   return kVerdictNames[static_cast<size_t>(verdict)];
 }
 
+// The exit status of --check.
+constexpr int StatusOf(Verdict verdict) {
+  return std::array{0, 121, 122}[static_cast<size_t>(verdict)];
+}
+
 // What stands in the way of "met".
 enum class Doubt : uint8_t {
   // Something that rtshim does not time.

@@ -2,7 +2,6 @@
 
 #include <absl/strings/str_cat.h>
 
-#include <array>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -12,9 +11,6 @@
 
 namespace rtshim {
 namespace {
-
-// In the order of Verdict.
-constexpr std::array kStatuses = {0, 121, 122};
 
 struct Options {
   RunsOptions runs;
@@ -36,7 +32,7 @@ StatusOr<int> Run(Options& options, const Ask& ask) {
   json.update(answer->json);
   runner->reset();  // From here on, a signal may end this process.
   std::cout << (options.json ? Printed(json) : answer->text);
-  return kStatuses[static_cast<size_t>(answer->verdict)];
+  return StatusOf(answer->verdict);
 }
 
 }  // namespace

@@ -215,3 +215,114 @@ cc_library(
         "//osmodel/sched:task",
     ],
 )
+
+cc_test(
+    name = "backlog_test",
+    size = "small",
+    srcs = ["backlog_test.cc"],
+    deps = [
+        ":backlog",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "chains_test",
+    size = "small",
+    srcs = ["chains_test.cc"],
+    deps = [
+        ":chains",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "grid_test",
+    size = "small",
+    srcs = ["grid_test.cc"],
+    deps = [
+        ":grid",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "guarded_queue_test",
+    size = "small",
+    srcs = ["guarded_queue_test.cc"],
+    deps = [
+        ":guarded_queue",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "judgement_test",
+    size = "small",
+    srcs = ["judgement_test.cc"],
+    deps = [
+        ":judgement",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "loops_test",
+    size = "small",
+    srcs = ["loops_test.cc"],
+    deps = [
+        ":loops",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "pacing_test",
+    size = "small",
+    srcs = ["pacing_test.cc"],
+    deps = [
+        ":pacing",
+        "//osmodel/sync:semaphore",
+        "//osmodel/testing:script",
+        "//osmodel/timers:sleep",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "queues_test",
+    size = "small",
+    srcs = ["queues_test.cc"],
+    deps = [
+        ":queues",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "readings_test",
+    size = "small",
+    srcs = ["readings_test.cc"],
+    deps = [
+        ":readings",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)
+
+cc_test(
+    name = "untimed_test",
+    size = "small",
+    srcs = ["untimed_test.cc"],
+    deps = [
+        ":untimed",
+        "//osmodel/testing:bench",
+        "//third_party:gtest_main",
+    ],
+)

@@ -56,6 +56,7 @@ cc_library(
 
 cc_library(
     name = "periodic",
+    testonly = True,
     hdrs = ["periodic.h"],
     deps = ["//osmodel/sched:dispatcher"],
 )

@@ -190,3 +190,13 @@ runtime_library(
     srcs = ["call_places.cc"],
     hdrs = ["call_places.h"],
 )
+
+cc_test(
+    name = "call_places_test",
+    size = "small",
+    srcs = ["call_places_test.cc"],
+    deps = [
+        ":call_places",
+        "//third_party:gtest_main",
+    ],
+)

@@ -97,12 +97,10 @@ bool Simulation::ChainsHaveThreads() {
 }
 
 // `status` is the program's.
-int Simulation::StatusOf(int status) {
+int Simulation::ApplyChecks(int status) {
   if (options_.check && is_owner() && !has_only_listed()) {
     const Verdict verdict = judgement_.verdict;
-    status = verdict == Verdict::kMet      ? 0
-             : verdict == Verdict::kMissed ? kMissStatus
-                                           : kUnknownStatus;
+    status = StatusOf(verdict);
     if (status != 0 && options_.quiet)
       messages_.Print(absl::StrCat("rtshim: the verdict is ", NameOf(verdict),
                                    " (--check)\n"));
@@ -114,7 +112,7 @@ int Simulation::StatusOf(int status) {
       std::ranges::none_of(judgement_.checked, has_missed))
     return status;
   messages_.Print("rtshim: a deadline was missed (--fail-on-miss)\n");
-  return kMissStatus;
+  return StatusOf(Verdict::kMissed);
 }
 
 void Simulation::End(const Ending& ending) {
@@ -143,7 +141,7 @@ void Simulation::End(const Ending& ending) {
     host::DieBy(ending.status);
   if (has_failed) host::Exit(kErrorStatus);
   host::Exit(is_programs_end || ending.cause == Cause::kUntil
-                 ? StatusOf(ending.status)
+                 ? ApplyChecks(ending.status)
                  : ending.status);
 }
 

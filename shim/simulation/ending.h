@@ -8,8 +8,7 @@
 
 namespace rtshim {
 
-inline constexpr int kUnknownStatus = 121;
-inline constexpr int kMissStatus = 122;
+// A verdict has statuses too: see base/verdict.h.
 inline constexpr int kDeadlockStatus = 123;
 inline constexpr int kErrorStatus = 125;
 

@@ -96,7 +96,7 @@ class Simulation final : public ProcessHost {
   void CloseAccounts(const Ending& ending);
   void JudgeRun(const Ending& ending);
   bool ChainsHaveThreads();
-  int StatusOf(int status);
+  int ApplyChecks(int status);
 
   const bool rebuilt_;
   Options options_;

@@ -96,3 +96,13 @@ cc_test(
         "//third_party:gtest_main",
     ],
 )
+
+cc_test(
+    name = "chains_section_test",
+    size = "small",
+    srcs = ["chains_section_test.cc"],
+    deps = [
+        "//target:loader",
+        "//third_party:gtest_main",
+    ],
+)

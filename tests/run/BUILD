@@ -18,5 +18,6 @@ sh_library(
     name = "lib",
     testonly = True,
     srcs = ["lib.sh"],
+    visibility = ["//tests/verdict:__pkg__"],
     deps = ["//tests:lib"],
 )

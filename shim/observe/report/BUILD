@@ -179,3 +179,13 @@ runtime_library(
         "//third_party:absl",
     ],
 )
+
+cc_test(
+    name = "junit_test",
+    size = "small",
+    srcs = ["junit_test.cc"],
+    deps = [
+        ":junit",
+        "//third_party:gtest_main",
+    ],
+)
