@@ -45,6 +45,7 @@ cc_test(
 runtime_library(
     name = "pacing",
     srcs = [
+        "hidden_loops.cc",
         "last_round.cc",
         "late_rounds.cc",
         "pacing.cc",

@@ -22,15 +22,13 @@ constexpr int64_t kReadingsOfLoop = 3;
 // `loop` has timed out, or with null the thread has had an event.
 void Pacing::RestartReadings(const Loop* loop) {
   const Loop* adopted = loops_.adopted();
-  if (adopted != nullptr && adopted->is_periodic()
-          ? adopted != loop
-          : !task_.parameters.period.is_zero() &&
-                (loop == nullptr || loop->aim.is_blind())) {
-    // That wait may lie inside a round.
-    if (loop == nullptr || readings_.latest() != nullptr) return;
-  }
+  // Any other wait lies inside a round.
+  if (adopted != nullptr && adopted->is_periodic() && adopted != loop &&
+      (loop == nullptr || readings_.latest() != nullptr))
+    return;
   readings_.Restart(now(), cpu_time());
   at_restart_ = Usage::Of(task_);
+  restarted_by_aim_ = loop != nullptr && (loop->exact || loop->is_periodic());
   suspect_ = 0;
 }
 
@@ -62,6 +60,8 @@ Time Pacing::ReadClock(Rehearser& self) {
   if (task_.statistics.waited_for_others != at_restart_.for_others)
     RestartReadings(nullptr);
   const Readings::Place& place = readings_.Add(id, now(), cpu_time());
+  if (place.count == 1 && !restarted_by_aim_ && FindHiddenLoop(place, self))
+    return pretence_ ? pretence_->first : now();
   if (id == planned_.first) {
     if (Loop* loop = loops_.Find(std::exchange(planned_, {}).second))
       RehearseWait(*loop, self);
@@ -138,11 +138,7 @@ bool Pacing::CatchUp(Loop* loop, const Readings::Place& place, Time aim) {
     return false;
 
   if (loop == nullptr) loop = &loops_.At(kUnseenLoop);
-  if (loop->grid.period().is_zero()) loop->grid.Fix(period);
-  loop->timed = true;
-  loop->guard = place.id;
-  loop->first_round.reset();
-  if (loops_.Weigh(*loop) == loop) task_.jobs.set_period(period);
+  Follow(*loop, place.id, period);
   if (!has_round) {
     loop->waiting_since = release;
     Begin(*loop, {release, Release::kSleep});
@@ -153,6 +149,15 @@ bool Pacing::CatchUp(Loop* loop, const Readings::Place& place, Time aim) {
     loop->presumed = true;
   }
   return true;
+}
+
+// From now on, the late rounds of `loop` end at `guard`.
+void Pacing::Follow(Loop& loop, PlaceId guard, Duration period) {
+  if (loop.grid.period().is_zero()) loop.grid.Fix(period);
+  loop.timed = true;
+  loop.guard = guard;
+  loop.first_round.reset();
+  if (loops_.Weigh(loop) == &loop) task_.jobs.set_period(period);
 }
 
 void Pacing::PassRelease(Loop& loop, Time finish) {
@@ -178,13 +183,16 @@ void Pacing::LookBack(Loop& loop, const Aim& aim) {
   if (after_work && !loop.passed && last.id != loop.guard)
     CatchUp(&loop, last, aim.at);
   if (!loop.timed && !loop.first_round) {
+    const Readings::Place& end =
+        last.count > 1 ? last : *readings_.FirstSince(now() - kMoment);
     loop.first_round = {
-        .origin = after_work ? readings_.OriginOf(last) : last.last,
+        .origin = after_work ? readings_.OriginOf(end) : last.last,
         .finish = last.count > 1 ? last.first[0] : now(),
         .aim = aim.at,
         .closing = last.id,
         .readings = last.count,
-        .has_origin = readings_.places().size() > 1};
+        .has_origin = &end != readings_.places().data() ||
+                      (last.count > 1 && readings_.places().size() > 1)};
   }
   if (!loop.passed) return;
   const Duration period = PeriodOf(&loop);

@@ -43,18 +43,18 @@ Loop& Loops::At(PlaceId id) {
 void Loops::Adopt(Loop& loop) {
   adopted_ = &loop;
   loop.streak = 0;
+  for (Loop& other : loops_) {
+    if (&other == &loop || !IsBetter(loop, other)) continue;
+    other.held.clear();
+    other.streak = 0;
+  }
 }
 
 Loop* Loops::WeighAll(Loop& loop) {
   if (&loop == adopted_ && loop.evidence() == Evidence::kNone)
     adopted_ = nullptr;
   if (&loop == adopted_) {
-    for (Loop& other : loops_) {
-      if (&other == &loop || !IsBetter(loop, other)) continue;
-      other.held.clear();
-      other.streak = 0;
-    }
-    loop.streak = 0;
+    Adopt(loop);
   } else if (loop.evidence() == Evidence::kNone) {
     // Aims may yet prove a period.
     if (loop.aim.is_blind() || loop.held.size() > kRoundsOfProof)

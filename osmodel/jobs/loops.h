@@ -123,6 +123,7 @@ class Loops {
   void NoteWait(Loop& loop) { loop.last_wait = ++waits_; }
 
   Loop* adopted() { return adopted_; }
+  // The rounds of worse loops lie inside its own, so they are dropped.
   void Adopt(Loop& loop);
   // `loop` has finished a round, or has better evidence now. Returns the
   // adopted one.

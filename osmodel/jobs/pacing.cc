@@ -71,6 +71,21 @@ bool Pacing::Repeats(const Loop& loop, const Aim& aim) const {
          IsNear(aim.at - loop.aim.at, {}, loop.grid.tolerance());
 }
 
+// A loop that never looks at the clock cannot know of an overrun. If it starts
+// a new grid after a long wait, it had left the old one.
+bool Pacing::ResumesAfterBreak(const Loop& loop, const Aim& aim) const {
+  const Duration period = loop.grid.period();
+  if (period.is_zero() || loop.open.empty() ||
+      loop.aim.reading != Aim::Reading::kNone)
+    return false;
+  const Time release = loop.open.front().release;
+  const Readings::Place& reading = readings_.places().front();
+  const Duration busy =
+      now() - release - (Usage::Of(task_) - loop.began).blocked;
+  return aim.at >= now() && reading.first[0] > release + period &&
+         busy <= Jobs::DeadlineOf(task_.parameters, period);
+}
+
 void Pacing::NoteAim(Loop& loop, const Aim& aim) {
   const Time before = loop.aim.at;
   loop.aim = aim;
@@ -98,8 +113,11 @@ void Pacing::Await(Loop& loop, const Aim* aim, bool is_sleep) {
     // Another wait may never time out, unless it has paced the loop before.
     const bool paces =
         is_sleep || (!loop.open.empty() && loop.open.front().is_timed());
-    if (is_new && readings_.latest() != nullptr && (paces || loop.rounds == 0))
+    if (is_new && readings_.latest() != nullptr &&
+        (paces || loop.rounds == 0)) {
+      if (paces && ResumesAfterBreak(loop, *aim)) loop.open.clear();
       LookBack(loop, *aim);
+    }
     if (is_new && (paces || loop.passed)) NoteAim(loop, *aim);
   }
   if (!loop.open.empty()) Finish(loop, now());

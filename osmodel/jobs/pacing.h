@@ -110,6 +110,7 @@ class Pacing {
   Loop& LoopOfWait(PlaceId id, const Aim* aim);
   void Await(Loop& loop, const Aim* aim, bool is_sleep);
   bool Repeats(const Loop& loop, const Aim& aim) const;
+  bool ResumesAfterBreak(const Loop& loop, const Aim& aim) const;
   void NoteAim(Loop& loop, const Aim& aim);
   void Begin(Loop& loop, const Round& round);
   void Schedule(const Loop& loop, const Round& round);
@@ -128,6 +129,7 @@ class Pacing {
   void LookBack(Loop& loop, const Aim& aim);
   void JudgeFirstRound(Loop& loop);
   bool CatchUp(Loop* loop, const Readings::Place& place, Time aim);
+  void Follow(Loop& loop, PlaceId guard, Duration period);
   void PassRelease(Loop& loop, Time finish);
   void ConfirmSuspect(Loop* loop, const Readings::Place& place);
 
@@ -136,6 +138,18 @@ class Pacing {
   std::optional<Rehearsal> Pretend(Time shown, Rehearser& self);
   void RehearseWait(Loop& loop, Rehearser& self);
   void RehearseGuard(const Readings::Place& place, Rehearser& self);
+
+  // A place that is read once between other waits (hidden_loops.cc).
+  struct Recurrence {
+    PlaceId id;
+    std::vector<Time> times{};
+    Time aim = Time::Never();
+    Duration waited_for_others{};
+    bool is_settled = false;
+  };
+  bool FindHiddenLoop(const Readings::Place& place, Rehearser& self);
+  Time HiddenAim(const Readings::Place& place, Rehearser& self);
+  void AdoptHiddenLoop(const Recurrence& guard);
 
   void Cut(Loop& loop);
   void Leave(Loop& loop, int64_t most_other_rounds);
@@ -158,6 +172,9 @@ class Pacing {
 
   // Rehearsals (rehearsing.cc).
   std::vector<PlaceId> rehearsed_;
+  std::vector<Recurrence> recurrences_;
+  bool restarted_by_aim_ = false;  // The readings.
+  const Time first_woken_ = task_.woken_at;
   std::pair<PlaceId, PlaceId> planned_;  // A reading, and the loop in question.
   // A reading after which the thread would have waited if it had been early,
   // and until when. Never, if that could not be tried.

@@ -50,10 +50,9 @@ Time Readings::OriginOf(const Place& place) const {
   return origin;
 }
 
-const Readings::Place* Readings::FirstOfLast(Time now) const {
-  const Duration recent = std::max((now - start_) / 8, kMoment);
+const Readings::Place* Readings::FirstSince(Time time) const {
   const auto found = std::ranges::find_if(places_, [&](const Place& place) {
-    return place.count == 1 && now - place.last <= recent;
+    return place.count == 1 && place.last >= time;
   });
   return found == places_.end() ? latest() : &*found;
 }

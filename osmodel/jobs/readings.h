@@ -55,8 +55,8 @@ class Readings {
   // Where the grid of a loop that reads at `place` begins: at the last reading
   // before the loop, or else with the round.
   Time OriginOf(const Place& place) const;
-  // The first of the readings that came just before `now`, if there is one.
-  const Place* FirstOfLast(Time now) const;
+  // The first place that was read once, and since `time`; or else the latest.
+  const Place* FirstSince(Time time) const;
 
   // For a wait until `end` that begins now.
   Aim AimOf(Time end, bool absolute, Time now, Duration cpu_time) const {

@@ -39,7 +39,8 @@ void Pacing::PlanRehearsal(Loop& loop, const Aim& aim) {
                         aim.at > now() &&
                         now() - loop.open.front().release >= aim.at - now();
   if ((may_skip || loop.grid.is_ambiguous()) && readings_.latest() != nullptr) {
-    planned_ = {readings_.FirstOfLast(now())->id, loop.id};
+    const Duration recent = std::max((now() - readings_.start()) / 8, kMoment);
+    planned_ = {readings_.FirstSince(now() - recent)->id, loop.id};
   }
 }
 

@@ -13,6 +13,7 @@ inline void EndJob(Dispatcher& kernel, Task& task, Time release,
   const Job job{.release = release,
                 .finish = kernel.now(),
                 .deadline = Jobs::DeadlineOf(task.parameters, {}),
+                .stalls = task.statistics.memory_stall,
                 .finished = finished};
   if (finished || job.missed()) kernel.RecordJob(task, job);
 }

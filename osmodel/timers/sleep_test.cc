@@ -44,13 +44,13 @@ TEST(SleepTest, SettingTheCalendarMovesOnlyASleepUntilADate) {
   }
 }
 
-// Five rounds with a period of 10 ms, of which the fourth takes 12 ms.
+// Twelve rounds with a period of 10 ms, of which the eleventh takes 12 ms.
 const Jobs& RunPeriodic(Script& script, bool absolute) {
   const Actor& actor = script.Add(1, AtMs(0), [=](Actor& self) {
     const Clock clock = self.kernel().MonotonicClock();
     ClockTime next = clock.Read();
     ClockTime left;
-    for (int round = 0; round < 5; ++round) {
+    for (int round = 0; round < 12; ++round) {
       next = After(next, Ms(10));
       const Duration rest = next.length() - ReadClock(self, clock).length();
       self.Work(Duration());
@@ -58,7 +58,7 @@ const Jobs& RunPeriodic(Script& script, bool absolute) {
         Sleep(self, clock, {absolute ? next : ClockTime::From(rest), absolute},
               left);
       }
-      self.Work(Ms(round == 3 ? 12 : 2));
+      self.Work(Ms(round == 10 ? 12 : 2) + Duration::Micros(round));
     }
   });
   script.Run();
@@ -69,7 +69,7 @@ TEST(SleepTest, AbsoluteSleepsMarkJobs) {
   Script script;
   const Jobs& jobs = RunPeriodic(script, /*absolute=*/true);
   EXPECT_EQ(jobs.period(), Ms(10));
-  EXPECT_EQ(jobs.response_times().count(), 4);
+  EXPECT_EQ(jobs.response_times().count(), 11);
   EXPECT_EQ(jobs.misses(), 1);
 }
 

@@ -12,8 +12,7 @@ test_each_way_to_wait_gives_jobs() {
     simulate -- "$(built tests/run/periodic.cc)" $way
     expect_json '.deadline_misses == 1 and .jobs >= 17 and .jobs <= 20' report.json
     near '.threads[0].jobs.response_ns.min' 3000
-    # sleep_until does not sleep after the overrun, so two jobs look like one.
-    near '.threads[0].jobs.response_ns.max' "$([[ $way == sleep_until ]] && echo 15000 || echo 12000)"
+    near '.threads[0].jobs.response_ns.max' 12000
     near '.threads[0].jobs.deadline_ns' 10000
     expect_match '1 MISSED' stderr
   done

@@ -127,13 +127,30 @@ static void Uneven(void) {
   }
 }
 
+// With 0 and 1 it pauses in each round, and with 2 it waits for a reply.
 static void WaitsInside(void) {
+  Beside(Healthy);
+  if (number == 2) Beside(Answers);
   int64_t next = Now();
   for (int round = 0; round < kRounds; ++round) {
-    usleep(2000);
-    Work(4000);
+    if (number != 0) Work(3000);
+    if (number == 2) Post();
+    number == 2 ? sem_wait(&reply) : usleep(2000);
+    Work(number == 0 ? 4000 : 2500);
     next += kPeriod;
     if (Now() < next) SleepUntil(next);
+  }
+}
+
+static void LimitsRate(void) {
+  Beside(Ticks);
+  int64_t last = 0;
+  for (int round = 0; round < kRounds; ++round) {
+    sem_wait(&event);
+    const int64_t now = Now();
+    if (now < last + MILLISECOND) SleepUntil(last + MILLISECOND);
+    last = now;
+    Light();
   }
 }
 
@@ -376,6 +393,7 @@ static const struct {
     {"executes", Executes},
     {"waits", Waits},
     {"deadlocks", Deadlocks},
+    {"limits-rate", LimitsRate},
 };
 
 int main(int argc, char** argv) {

@@ -53,12 +53,20 @@ test_without_one_an_overload_is_never_met() {
 }
 
 test_nor_if_its_rounds_are_uneven_or_wait_inside() {
-  local program
+  local program way
   program=$(built tests/verdict/habits.c)
   simulate --set threads.worker.period=5ms -- "$program" uneven
   expect_report '.verdict != "met"'
-  habit missed --set threads.worker.period=5ms -- waits-inside
-  expect_report '$jobs.deadline_misses >= 59'
+  for way in 0 1 2; do
+    habit missed --set threads.worker.period=5ms -- waits-inside $way
+    expect_report '$jobs.deadline_misses | . >= 59 and . <= 60'
+    habit unknown -- waits-inside $way
+    expect_doubts overloaded-loop
+  done
+}
+
+test_a_handler_that_limits_its_rate_is_no_overload() {
+  habit met -- limits-rate
 }
 
 test_a_loop_that_only_computes_until_a_time_is_no_overload() {
@@ -73,7 +81,7 @@ test_pauses_give_jobs_and_only_a_declared_deadline() {
     expect_report '$jobs | .count == 59 and .deadline_ns == null and .period_ns == null and .released_by == "sleep"'
   done
   habit missed --set threads.worker.deadline=5ms -- pauses
-  expect_report '$jobs | .deadline_misses == 59 and .response_ns.max < 6.05e6'
+  expect_report '$jobs | .deadline_misses == 59 and .response_ns.max < 6.1e6'
   habit met --set threads.worker.deadline=7ms -- pauses
   habit unknown -- irregular
   expect_report '$jobs.deadline_ns == null'

@@ -39,7 +39,7 @@ test_a_doubt_has_a_remedy_and_can_be_accepted() {
 
 test_a_miss_outranks_a_doubt() {
   habit missed --set threads.worker.deadline=1us -- syncs
-  expect_doubts disk-io
+  expect_report '.doubts[0].id == "disk-io"'
 }
 
 test_what_was_not_checked_is_a_doubt() {
