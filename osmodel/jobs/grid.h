@@ -40,9 +40,11 @@ class Grid {
   // The thread begins to wait at `now`. Returns the release that `aim` stands
   // for.
   Time Add(const Aim& aim, Time now) {
-    if (aim.at - release_ != period_ || period_.is_zero() || is_changing())
-      return Weigh(aim, now);
-    return release_ = aim.at;
+    return IsNext(aim.at) ? release_ = aim.at : Weigh(aim, now);
+  }
+  bool IsNext(Time release) const {
+    return release - release_ == period_ && !period_.is_zero() &&
+           !is_changing();
   }
   // The thread has gone on to `release` without a wait.
   void Pass(Time release) { release_ = release; }

@@ -123,6 +123,8 @@ class Loops {
   void NoteWait(Loop& loop) { loop.last_wait = ++waits_; }
 
   Loop* adopted() { return adopted_; }
+  // The same, if there is no other.
+  Loop* only() { return loops_.size() == 1 ? adopted_ : nullptr; }
   // The rounds of worse loops lie inside its own, so they are dropped.
   void Adopt(Loop& loop);
   // `loop` has finished a round, or has better evidence now. Returns the

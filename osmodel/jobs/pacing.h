@@ -75,6 +75,8 @@ class Pacing {
     Time release;  // For the scheduler to learn of when it wakes, or never.
   };
   Sleeping Sleep(const Aim& aim, Rehearser& self);
+  // The sleep has run its course.
+  void Woke(PlaceId loop, const Aim& aim);
   // Unless the scheduler `knows` already, it may take the thread off its core.
   void TimedOut(PlaceId loop, const Aim& aim, bool knows = false);
   // The thread has taken `count` expiries of a timer, of which `latest` is the
@@ -107,6 +109,9 @@ class Pacing {
   Time now() const { return dispatcher_.now(); }
   Duration cpu_time() const { return task_.statistics.cpu_time; }
 
+  Loop* PlainLoop();
+  void AwaitPlainly(Loop& loop, Time release);
+  Sleeping SleepInAnyLoop(const Aim& aim, Rehearser& self);
   Loop& LoopOfWait(PlaceId id, const Aim* aim);
   void Await(Loop& loop, const Aim* aim, bool is_sleep);
   bool Repeats(const Loop& loop, const Aim& aim) const;

@@ -99,7 +99,7 @@ Error Sleep(Caller& self, const Clock& clock, const SleepRequest& request,
     }
     return Error::kInterrupted;
   }
-  if (aims) self.pacing().TimedOut(sleeping.loop, aim, /*knows=*/true);
+  if (aims) self.pacing().Woke(sleeping.loop, aim);
   return Error::kNone;
 }
 

@@ -128,7 +128,8 @@ void Meter::MoveFromAnnotated(int64_t subcycles, int64_t& total,
   return delay + account.last_extra;
 }
 
-Duration Meter::CountGrown(ThreadAccount& account, const Stretch& stretch) {
+[[gnu::noinline]] Duration Meter::CountGrown(ThreadAccount& account,
+                                             const Stretch& stretch) {
   const WorkFactor& factor = account.factor();
   // The caller has put the extra delay down to its source already.
   TimeSources before = sources_;
