@@ -45,10 +45,12 @@ cc_test(
 runtime_library(
     name = "pacing",
     srcs = [
+        "breaks.cc",
         "hidden_loops.cc",
         "last_round.cc",
         "late_rounds.cc",
         "pacing.cc",
+        "plain_loop.cc",
         "rehearsing.cc",
     ],
     hdrs = ["pacing.h"],

@@ -82,6 +82,7 @@ void Chains::JobBegan(const Task& task, Time release,
     role.held.clear();
     role.sampled = false;
     role.unlocks = 0;
+    role.cpu_at_start = task.statistics.cpu_time;
     if (role.stage == 0) {
       Hold(role, task, {role.chain, idle.all_host_time, {}}, release);
     } else {
@@ -93,6 +94,7 @@ void Chains::JobBegan(const Task& task, Time release,
 void Chains::JobEnded(const Task& task, Time finish) {
   for (Role& role : roles_[task.id]) {
     role.usual_unlocks = role.unlocks;
+    role.usual_cpu = task.statistics.cpu_time - role.cpu_at_start;
     if (!IsLast(role)) {
       const std::optional<Instance>& published = StageOf(role).published;
       if (!role.held.empty() &&
@@ -157,7 +159,8 @@ void Chains::LockReleased(const Task& task, WaitKey lock) {
     const Chain::Stage& next = chains_[role.chain].stages[role.stage + 1];
     if (!next.gets_messages &&
         (next.locks.empty() || next.locks.contains(lock)) &&
-        ++role.unlocks >= role.usual_unlocks) {
+        ++role.unlocks >= role.usual_unlocks &&
+        (task.statistics.cpu_time - role.cpu_at_start) * 2 >= role.usual_cpu) {
       Publish(role);
     }
   }

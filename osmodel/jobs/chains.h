@@ -7,7 +7,8 @@
 // Data in shared memory cannot be seen. So a stage that gets no messages from
 // the one before it takes the newest instance that this has published: at the
 // start of its job, and again at its first lock that both use. A stage
-// publishes when it last releases such a lock, or else at the end of its job.
+// publishes when it last releases such a lock, if that is in the second half of
+// its work, or else at the end of its job.
 
 #ifndef RTSHIM_OSMODEL_JOBS_CHAINS_H_
 #define RTSHIM_OSMODEL_JOBS_CHAINS_H_
@@ -109,6 +110,8 @@ class Chains {
     bool sampled = false;   // At a lock, in this job.
     int unlocks = 0;        // Of locks that the next stage uses, in this job,
     int usual_unlocks = 0;  // and in the one before.
+    Duration cpu_at_start{};
+    Duration usual_cpu = Duration::Micros(40);  // Of the job before.
   };
 
   Chain::Stage& StageOf(const Role& role) {

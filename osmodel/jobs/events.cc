@@ -22,8 +22,9 @@ Sent Outgoing(Caller& self) {
             chains.Has(thread) ? chains.Outgoing(thread) : nullptr,
             /*by_thread=*/true};
   // The mask tells whether the thread has jumped out of that handler.
-  if (thread.handled_timer &&
-      (thread.blocked_signals & SignalBit(thread.handled_timer->first)) != 0) {
+  if (thread.handled_timer && (thread.handled_timer->first == 0 ||
+                               (thread.blocked_signals &
+                                SignalBit(thread.handled_timer->first)) != 0)) {
     sent.at = thread.handled_timer->second.release;
     sent.period = thread.handled_timer->second.period;
   }
@@ -133,6 +134,7 @@ void NoteUnitTaken(Caller& self, WaitKey semaphore, int64_t left, bool waits) {
 void NoteNotification(Caller& self, WaitKey condition, bool to_all) {
   Thread& thread = self.thread();
   Queues& queues = self.kernel().queues();
+  queues.Activate();
   WaitKey mutex = queues.Behind(condition, {}).mutex();
   // Until somebody waits, it most likely goes with the latest mutex.
   if (mutex == WaitKey())

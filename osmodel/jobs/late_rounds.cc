@@ -179,6 +179,7 @@ void Pacing::PassRelease(Loop& loop, Time finish) {
 void Pacing::LookBack(Loop& loop, const Aim& aim) {
   const Readings::Place& last = *readings_.latest();
   const bool after_work = aim.reading == Aim::Reading::kAfterWork;
+  loop.opening = readings_.places().front().id;
   loop.closing = after_work ? last.id : 0;
   if (after_work && !loop.passed && last.id != loop.guard)
     CatchUp(&loop, last, aim.at);

@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <list>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/time.h"
@@ -86,7 +87,13 @@ struct Loop {
   Untimed::Marker marker;       // From the wait before it.
   Untimed::Marker idle_marker;  // From the last wait in which it had caught up.
 
+  PlaceId sleep_place = 0;  // These three: see breaks.cc.
+  std::pair<PlaceId, Time> inner_sleep;
+  std::optional<Duration> blocked_at_stop;
+
   Grid grid;
+  Duration overrun_period;  // Of a timer whose job in the last round took
+                            // longer than that.
   Duration timer_period;
   Time first_release = Time::Never();
   Duration most_cpu;  // Of any round.
@@ -95,6 +102,7 @@ struct Loop {
   std::optional<FirstRound> first_round;
 
   // Its clock readings: see late_rounds.cc.
+  PlaceId opening = 0;    // The first one in its last round.
   PlaceId closing = 0;    // The last one before its waits.
   PlaceId guard = 0;      // The one that is known to decide whether it waits.
   bool passed = false;    // The open round began without a wait,

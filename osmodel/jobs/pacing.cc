@@ -71,21 +71,6 @@ bool Pacing::Repeats(const Loop& loop, const Aim& aim) const {
          IsNear(aim.at - loop.aim.at, {}, loop.grid.tolerance());
 }
 
-// A loop that never looks at the clock cannot know of an overrun. If it starts
-// a new grid after a long wait, it had left the old one.
-bool Pacing::ResumesAfterBreak(const Loop& loop, const Aim& aim) const {
-  const Duration period = loop.grid.period();
-  if (period.is_zero() || loop.open.empty() ||
-      loop.aim.reading != Aim::Reading::kNone)
-    return false;
-  const Time release = loop.open.front().release;
-  const Readings::Place& reading = readings_.places().front();
-  const Duration busy =
-      now() - release - (Usage::Of(task_) - loop.began).blocked;
-  return aim.at >= now() && reading.first[0] > release + period &&
-         busy <= Jobs::DeadlineOf(task_.parameters, period);
-}
-
 void Pacing::NoteAim(Loop& loop, const Aim& aim) {
   const Time before = loop.aim.at;
   loop.aim = aim;
@@ -115,8 +100,10 @@ void Pacing::Await(Loop& loop, const Aim* aim, bool is_sleep) {
         is_sleep || (!loop.open.empty() && loop.open.front().is_timed());
     if (is_new && readings_.latest() != nullptr &&
         (paces || loop.rounds == 0)) {
-      if (paces && ResumesAfterBreak(loop, *aim)) loop.open.clear();
+      if (paces) LookForBreak(loop, *aim);
       LookBack(loop, *aim);
+    } else if (is_new && paces) {
+      loop.opening = loop.closing = 0;
     }
     if (is_new && (paces || loop.passed)) NoteAim(loop, *aim);
   }
@@ -136,49 +123,6 @@ void Pacing::Await(PlaceId id, const Aim* aim) {
     Await(LoopOfWait(id, aim), aim, /*is_sleep=*/false);
 }
 
-// The most frequent loop by far: it only ever sleeps until the next instant of
-// its grid.
-Loop* Pacing::PlainLoop() {
-  Loop* loop = loops_.only();
-  const bool is_plain = loop != nullptr && loop->id == kSleepLoop &&
-                        loop->rounds > Loops::kRoundsOfProof &&
-                        loop->aim.reading == Aim::Reading::kNone &&
-                        loop->held.empty() && !loop->passed && !armed_ &&
-                        readings_.latest() == nullptr && !untimed_.any() &&
-                        !chains_.Has(task_);
-  return is_plain ? loop : nullptr;
-}
-
-// What Await() comes to for a plain loop that stays on its grid.
-void Pacing::AwaitPlainly(Loop& loop, Time release) {
-  const Usage used = Usage::Of(task_) - loop.began;
-  loop.most_cpu = std::max(loop.most_cpu, used.cpu);
-  loop.most_blocked = std::max(loop.most_blocked, used.blocked);
-  ++loop.rounds;
-  dispatcher_.RecordJob(task_, {.release = loop.open.front().release,
-                                .finish = now(),
-                                .deadline = Jobs::DeadlineOf(
-                                    task_.parameters, loop.grid.period()),
-                                .stalls = used.stalls,
-                                .cause = Release::kGrid});
-  loop.open.clear();
-  loop.grid.Pass(release);
-  loop.aim.at = loop.aim.end = loop.next.release = release;
-  loop.next.cause = Release::kSleep;
-  loop.aim.length = release - now();
-  loop.last_finish = loop.waiting_since = now();
-  loop.cpu_at_wait = cpu_time();
-}
-
-Pacing::Sleeping Pacing::Sleep(const Aim& aim, Rehearser& self) {
-  Loop* loop = PlainLoop();
-  if (loop == nullptr || !aim.absolute || loop->open.size() != 1 ||
-      !loop->grid.IsNext(aim.at))
-    return SleepInAnyLoop(aim, self);
-  AwaitPlainly(*loop, aim.at);
-  return {kSleepLoop, aim.at};
-}
-
 [[gnu::noinline]] Pacing::Sleeping Pacing::SleepInAnyLoop(const Aim& aim,
                                                           Rehearser& self) {
   const PlaceId place = aim.absolute ? kSleepLoop : self.CallPlace();
@@ -191,20 +135,10 @@ Pacing::Sleeping Pacing::Sleep(const Aim& aim, Rehearser& self) {
   }
   if (loop == nullptr) loop = &LoopOfWait(place, &aim);
   loop->exact |= is_exact;
+  if (is_exact && SleepsInsideRound(*loop, aim, self))
+    return {0, Time::Never()};
   Await(*loop, &aim, /*is_sleep=*/true);
   return {loop->id, Schedules(*loop) ? loop->next.release : Time::Never()};
-}
-
-void Pacing::Woke(PlaceId id, const Aim& aim) {
-  Loop* loop = PlainLoop();
-  if (loop == nullptr || !loop->open.empty() || loop->next.release > now())
-    return TimedOut(id, aim, /*knows=*/true);
-  Round& round = loop->open.emplace_back();
-  round.release = std::exchange(loop->next.release, Time::Never());
-  round.cause = Release::kSleep;
-  loop->waiting_since = first_send_ = Time::Never();
-  loop->began = at_restart_ = Usage::Of(task_);
-  readings_.Restart(now(), cpu_time());
 }
 
 [[gnu::noinline]] void Pacing::TimedOut(PlaceId id, const Aim& aim,
@@ -230,18 +164,19 @@ void Pacing::Expired(PlaceId id, Round latest, int64_t count, Taking taking) {
   Loop& loop = loops_.At(id);
   loop.known = std::max(loop.known, taking.evidence);
   loop.timer_period = latest.period;
-  // A thread that waited through several expiries is late for the first of
-  // them.
-  if (count > 1 && !latest.period.is_zero() &&
-      loop.waiting_since < latest.release) {
-    latest.release =
-        latest.release -
-        latest.period *
-            std::min(count - 1,
-                     (latest.release - loop.waiting_since) / latest.period);
-  }
+  const Time waiting_since = loop.waiting_since;
   if (taking.waits && !loop.open.empty())
     Await(loop, nullptr, /*is_sleep=*/false);
+  // The thread is late for the first of several expiries, unless they came
+  // during its set-up or during a late job of the same timer.
+  if (count > 1 && !latest.period.is_zero()) {
+    int64_t lost = waiting_since < latest.release
+                       ? (latest.release - waiting_since) / latest.period
+                       : 0;
+    if (loop.rounds > 0 && loop.overrun_period != latest.period)
+      lost = count - 1;
+    latest.release = latest.release - latest.period * std::min(lost, count - 1);
+  }
   if (loop.is_periodic() && loops_.Weigh(loop) == &loop) {
     Flush(loop);
     if (!latest.period.is_zero()) task_.jobs.set_period(latest.period);
@@ -295,6 +230,15 @@ void Pacing::FindPausesInHandler(const Loop& loop,
   });
 }
 
+// A thread that polls between pauses has left these events waiting.
+void Pacing::JoinPause(std::span<const Sent> events) {
+  Loop* loop = Leader();
+  if (loop == nullptr || loop->evidence() != Evidence::kPauses || loop->exact ||
+      loop->open.empty() || !task_.parameters.period.is_zero())
+    return;
+  for (const Sent& event : events) Begin(*loop, {event.at});
+}
+
 void Pacing::Take(PlaceId id, std::span<const Sent> events, Taking taking) {
   if (!events.empty() && !events.front().period.is_zero()) {
     for (const Sent& tick : events) {
@@ -326,11 +270,13 @@ void Pacing::Take(PlaceId id, std::span<const Sent> events, Taking taking) {
     if (events.empty()) Begin(*loop, {unknown});
     for (const Sent& event : events) Begin(*loop, {event.at});
     RestartReadings(nullptr);
+  } else if (loop == nullptr) {
+    JoinPause(events);
   }
   if (!chains_.Has(task_)) return;
   const Loop* leader = Leader();
   const bool has_own_period = leader != nullptr && leader != loop &&
-                              leader->evidence() >= Evidence::kPauses;
+                              (leader->is_periodic() || leader->exact);
   for (const Sent& event : events) {
     if (event.instances != nullptr)
       chains_.Receive(task_, event.instances, has_own_period);
@@ -387,6 +333,9 @@ void Pacing::GiveDeadline(const Loop& loop, Job& job) const {
 }
 
 void Pacing::Finish(Loop& loop, Time at) {
+  if (const auto blocked = std::exchange(loop.blocked_at_stop, std::nullopt))
+    at = at - (task_.statistics.blocked_time - *blocked);
+  loop.overrun_period = Duration();
   const Usage used = Usage::Of(task_) - loop.began;
   if (chains_.Has(task_) && Leader() == &loop) chains_.JobEnded(task_, at);
   // Without its events to go by, the longer wait is the one that paces it.
@@ -403,6 +352,8 @@ void Pacing::Finish(Loop& loop, Time at) {
                           loop.held.empty() && !loop.grid.is_changing();
   for (const Round& round : loop.open) {
     if (round.release > at) continue;
+    if (at - round.release > round.period)
+      loop.overrun_period = std::max(loop.overrun_period, round.period);
     Job job = JobOf(loop, round, at);
     is_settled ? Record(loop, job) : loop.held.push_back(job);
   }

@@ -70,8 +70,10 @@ class Pacing {
   void Await(PlaceId loop, const Aim* aim = nullptr);
   // The thread has set a one-shot timer.
   void Arm(const Aim& aim) { armed_ = {aim, cpu_time()}; }
+  // It has stopped a timer, so further waits in this round are a break.
+  void StopTimer();
   struct Sleeping {
-    PlaceId loop;
+    PlaceId loop;  // Zero for a sleep inside a round.
     Time release;  // For the scheduler to learn of when it wakes, or never.
   };
   Sleeping Sleep(const Aim& aim, Rehearser& self);
@@ -115,7 +117,7 @@ class Pacing {
   Loop& LoopOfWait(PlaceId id, const Aim* aim);
   void Await(Loop& loop, const Aim* aim, bool is_sleep);
   bool Repeats(const Loop& loop, const Aim& aim) const;
-  bool ResumesAfterBreak(const Loop& loop, const Aim& aim) const;
+
   void NoteAim(Loop& loop, const Aim& aim);
   void Begin(Loop& loop, const Round& round);
   void Schedule(const Loop& loop, const Round& round);
@@ -126,7 +128,11 @@ class Pacing {
   void Flush(Loop& loop);
   bool Schedules(const Loop& loop);
   Loop* Leader();
+  void JoinPause(std::span<const Sent> events);
   void FindPausesInHandler(const Loop& loop, std::span<const Sent> events);
+
+  void LookForBreak(Loop& loop, const Aim& aim);
+  bool SleepsInsideRound(Loop& loop, const Aim& aim, Rehearser& self);
 
   void RestartReadings(const Loop* loop);
   Duration PeriodOf(const Loop* loop) const;

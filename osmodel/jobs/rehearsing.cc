@@ -13,6 +13,8 @@ namespace {
 using Outcome = Rehearsal::Outcome;
 
 constexpr size_t kMostRehearsedPlaces = 16;
+constexpr Duration kRoundPeriod = Duration::Micros(100);
+
 }  // namespace
 
 Aim Pacing::AimOf(Timeout timeout, Rehearser& self) {
@@ -69,14 +71,34 @@ void Pacing::RehearseWait(Loop& loop, Rehearser& self) {
     }
     return;
   }
-  const bool aims = IsNear(second->aim - first->aim, {}, shift / 2);
+  const std::optional<Rehearsal> truth = Pretend(now(), self);
+  if (!truth) return;
+  const bool waits = truth->outcome == Outcome::kWaits;
+  const bool aims =
+      IsNear(second->aim - first->aim, {}, shift / 2) ||
+      (waits && !IsNear(truth->aim - now(), first->aim - early, kMoment));
   loop.grid.Settle(aims);
+  const Duration unit = loop.grid.tolerance();
   const Duration period = first->aim - release;
-  const bool is_late = first->aim + loop.grid.tolerance() < now();
-  if (aims && period > Duration() &&
-      (is_late || period * 4 < loop.grid.period() * 3)) {
-    const Duration unit = loop.grid.tolerance();
-    loop.grid.Fix(std::max(unit * ((period + unit / 2) / unit), unit));
+  const bool is_late = first->aim + unit < now();
+  // It neither skips nor moves a release.
+  if (!aims || period <= Duration() ||
+      (waits && IsNear(truth->aim - first->aim, {}, unit)))
+    return;
+  if (!is_late && !(waits && truth->aim > first->aim) &&
+      period * 4 >= loop.grid.period() * 3)
+    return;
+  const auto nearest = [&](Duration step) {
+    return step * ((period + step / 2) / step);
+  };
+  // After a least pause, the round did not begin at an instant of the grid.
+  if (loop.exact || IsNear(period, nearest(kRoundPeriod), unit * 2)) {
+    loop.grid.Fix(std::max(nearest(unit), unit));
+  } else if (!task_.parameters.period.is_zero()) {
+    loop.grid.Fix(task_.parameters.period);
+  } else {
+    AddConcern(Doubt::kOverloadedLoop,
+               "is too late to wait for its next round");
   }
 }
 

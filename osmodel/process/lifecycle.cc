@@ -28,6 +28,7 @@ Thread* CreateThread(Caller& self, Address start_function) {
   kernel.StartThread(self.process(), child);
   if (const auto expiry =
           std::exchange(self.thread().timer_callback, std::nullopt)) {
+    child.handled_timer = {0, *expiry};
     kernel.PacingOf(child).Expired(kCallbackLoop, *expiry, 1,
                                    {.evidence = Evidence::kTimer});
   }

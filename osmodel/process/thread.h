@@ -74,6 +74,7 @@ struct Thread : Task {
   std::vector<CriticalSection> sections;
   WaitKey last_unlocked;
   // The periodic signal whose handler it is in, and that signal's release.
+  // Signal 0 is for a thread that is a timer's callback.
   std::optional<std::pair<int, Round>> handled_timer;
   // The expiry for which libc is about to have it start a thread.
   std::optional<Round> timer_callback;

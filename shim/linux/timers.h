@@ -17,6 +17,9 @@ namespace rtshim {
 
 // A thread may pace itself by setting a one-shot timer in each round.
 inline void NoteTimerSet(Caller& self, ClockTimer& timer, bool absolute) {
+  if (Pacing* pacing = self.thread().pacing.get();
+      pacing != nullptr && !timer.armed())
+    pacing->StopTimer();
   const Timeout timeout = timer.timeout(absolute);
   if (!timer.interval().is_zero() ||
       timer.base().kind != TimerBase::Kind::kElapsed ||

@@ -59,7 +59,7 @@ test_a_chain_alone_decides_the_verdict() {
 
 test_a_stage_with_its_own_period_takes_the_newest_data() {
   local way
-  for way in 0 1; do
+  for way in 0 1 2; do
     habit met --set chains.c.threads=helper,worker --set chains.c.deadline=5ms -- samples $way
     # The helper's own stamp comes after its timer slack.
     expect_report '.chains[0] | .count == 59 and (.latency_ns.max - $own | . >= 0 and . < 70e3)'

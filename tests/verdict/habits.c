@@ -154,6 +154,79 @@ static void LimitsRate(void) {
   }
 }
 
+static void Clamps(void) {
+  Beside(Healthy);
+  for (int round = 0; round < kRounds; ++round) {
+    const int64_t start = Now();
+    Work(number);
+    const int64_t left = 5 - (Now() - start) / MILLISECOND;
+    usleep(left < 1 ? 1000 : left * 1000);
+  }
+}
+
+static void TwoPhases(void) {
+  int64_t next = Now();
+  for (int round = 0; round < kRounds; ++round) {
+    SleepUntil(next += kPeriod);
+    Light();
+    SleepUntil(next + MILLISECOND);
+    Work(number);
+  }
+}
+
+static void SetTimer(int timer, int64_t period) {
+  timerfd_settime(timer, 0,
+                  &(struct itimerspec){ToTimespec(period), ToTimespec(period)},
+                  NULL);
+}
+
+static void TwoTimers(void) {
+  struct pollfd files[2];
+  for (int i = 0; i < 2; ++i) {
+    files[i] = (struct pollfd){timerfd_create(CLOCK_MONOTONIC, 0), POLLIN, 0};
+    SetTimer(files[i].fd, i == 0 ? 4 * kPeriod : kPeriod);
+  }
+  for (int round = 0; round < kRounds && poll(files, 2, -1) > 0; ++round) {
+    eventfd_t count = 0;
+    if (files[0].revents != 0 && eventfd_read(files[0].fd, &count) == 0)
+      Work(number);
+    if (files[1].revents != 0) eventfd_read(files[1].fd, &count);
+  }
+}
+
+// Ten rounds at a time. With 0 it works first, with 1 it waits first, and with
+// 2 it has a timer.
+static void TakesBreaks(void) {
+  const int timer = timerfd_create(CLOCK_MONOTONIC, 0);
+  for (int run = 0; run < 3; ++run) {
+    usleep(50000);
+    int64_t next = Now();
+    if (number == 2) SetTimer(timer, kPeriod);
+    for (int round = 0; round < 10; ++round) {
+      eventfd_t count = 0;
+      if (number == 1) SleepUntil(next += kPeriod);
+      if (number == 2) eventfd_read(timer, &count);
+      Work(1000);
+      stamp = Now();
+      if (number == 0) SleepUntil(next += kPeriod);
+    }
+    SetTimer(timer, 0);
+  }
+}
+
+static void PostThree(void) {
+  for (int i = 0; i < 3; ++i) Post();
+}
+static void TicksInThrees(void) { Every(kPeriod, 100000, PostThree); }
+
+static void Polls(void) {
+  Beside(TicksInThrees);
+  for (int round = 0; round < kRounds; ++round) {
+    usleep(number);
+    while (sem_trywait(&event) == 0) Light();
+  }
+}
+
 static void Hog(void) {
   usleep(100000);
   SetPriority(SCHED_FIFO, 90);
@@ -192,12 +265,16 @@ static void OnAlarmPost(int unused) {
   Post();
 }
 
-static void FromHandler(void) {
-  StartAlarm(OnAlarmPost);
+static void TakeTicks(void) {
   for (int round = 0; round < kRounds; ++round) {
     sem_wait(&event);
     Work(number);
   }
+}
+
+static void FromHandler(void) {
+  StartAlarm(OnAlarmPost);
+  TakeTicks();
 }
 
 static void OnExpiry(union sigval unused) {
@@ -205,16 +282,30 @@ static void OnExpiry(union sigval unused) {
   Work(number);
 }
 
-static void InThreads(void) {
+static void StartCallbacks(void (*callback)(union sigval)) {
   timer_t timer;
   timer_create(CLOCK_MONOTONIC,
                &(struct sigevent){.sigev_notify = SIGEV_THREAD,
-                                  .sigev_notify_function = OnExpiry},
+                                  .sigev_notify_function = callback},
                &timer);
   timer_settime(timer, 0,
                 &(struct itimerspec){ToTimespec(kPeriod), ToTimespec(kPeriod)},
                 NULL);
+}
+
+static void InThreads(void) {
+  StartCallbacks(OnExpiry);
   usleep(100000);
+}
+
+static void OnExpiryPost(union sigval unused) {
+  (void)unused;
+  Post();
+}
+
+static void FromThreads(void) {
+  StartCallbacks(OnExpiryPost);
+  TakeTicks();
 }
 
 static int news;
@@ -240,7 +331,17 @@ static void Mixed(void) {
   }
 }
 
-// What follows the last job.
+// What comes before the first job, and after the last.
+
+static void SetsUp(void) {
+  stamp = Now();
+  Work(7000);
+  int64_t next = Now();
+  for (int round = 0; round < kRounds; ++round) {
+    Work(500);
+    SleepUntil(next += kPeriod);
+  }
+}
 
 static void CleansUp(void) {
   Every(kPeriod, kRounds, Light);
@@ -261,10 +362,18 @@ static void ChangesPeriod(void) {
   }
 }
 
-// A chain of "helper" and "worker", which have periods of their own.
+// A chain of "helper" and "worker", which have periods of their own. With 0 a
+// lock guards the data, with 1 there is none, and with 2 it guards something
+// else.
+
+static void TouchLock(void) {
+  pthread_mutex_lock(&mutex);
+  pthread_mutex_unlock(&mutex);
+}
 
 static void Sense(void) {
   const int64_t release = Now();
+  if (number == 2) TouchLock();
   Work(300);
   if (number == 0) pthread_mutex_lock(&mutex);
   stamp = release;
@@ -274,6 +383,7 @@ static void Senses(void) { Every(3 * MILLISECOND, 100000, Sense); }
 
 static int64_t worst;
 static void Act(void) {
+  if (number == 2) TouchLock();
   if (number == 0) pthread_mutex_lock(&mutex);
   const int64_t release = stamp;
   if (number == 0) pthread_mutex_unlock(&mutex);
@@ -393,6 +503,13 @@ static const struct {
     {"executes", Executes},
     {"waits", Waits},
     {"deadlocks", Deadlocks},
+    {"clamps", Clamps},
+    {"two-phases", TwoPhases},
+    {"two-timers", TwoTimers},
+    {"takes-breaks", TakesBreaks},
+    {"polls", Polls},
+    {"from-threads", FromThreads},
+    {"sets-up", SetsUp},
     {"limits-rate", LimitsRate},
 };
 

@@ -104,7 +104,7 @@ test_a_reply_inside_a_job_is_no_event() {
 
 test_a_timer_paces_its_handler_and_whoever_that_wakes() {
   local way
-  for way in in-handler from-handler in-threads; do
+  for way in in-handler from-handler in-threads from-threads; do
     habit met -- $way 3000
     expect_report '.least_margin.percent | . > 35 and . < 40'
     habit missed -- $way 6000
@@ -121,6 +121,38 @@ test_a_poll_loop_is_judged_by_its_events_too() {
   habit met -- mixed 2000
   habit met --set threads.worker.deadline=1ms -- mixed 500
   habit missed --set threads.worker.deadline=1ms -- mixed 2000
+}
+
+test_a_thread_that_polls_between_pauses_counts_the_wait() {
+  habit met --set threads.worker.deadline=1ms -- polls 500
+  habit missed --set threads.worker.deadline=1ms -- polls 2000
+}
+
+test_one_timers_job_can_make_another_late() {
+  habit met -- two-timers 3000
+  habit missed -- two-timers 14000
+}
+
+test_a_least_sleep_hides_no_overload() {
+  habit met -- clamps 1500
+  habit missed -- clamps 5500
+  habit missed -- clamps 7000
+  expect_report '$jobs.deadline_ns == 5e6'
+}
+
+test_a_declared_period_keeps_a_second_sleep_inside_its_round() {
+  habit met --set threads.worker.period=5ms -- two-phases 3500
+  expect_report '$jobs | .count == 59 and .response_ns.min > 4.5e6'
+  habit missed --set threads.worker.period=5ms -- two-phases 4500
+}
+
+test_a_break_is_no_miss() {
+  local way
+  for way in 0 1 2; do habit met -- takes-breaks $way; done
+}
+
+test_set_up_is_no_job() {
+  habit met -- sets-up
 }
 
 test_a_new_period_is_no_miss() {
