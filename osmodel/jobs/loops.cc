@@ -71,7 +71,8 @@ Loop* Loops::WeighAll(Loop& loop) {
                adopted_->evidence() == loop.evidence()) {
       Adopt(loop);
     }
-    if (adopted_ != &loop) loop.held.erase(loop.held.begin());
+    if (adopted_ != &loop && !loop.held.empty())
+      loop.held.erase(loop.held.begin());
   }
   return adopted_;
 }

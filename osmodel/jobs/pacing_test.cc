@@ -61,6 +61,52 @@ class PacingTest : public testing::Test {
   int32_t units_ = 0;
 };
 
+TEST_F(PacingTest, ABreakBetweenTwoGridsIsNoJob) {
+  const Jobs& jobs = Run(Add([](Actor& self) {
+    for (int run = 0; run < 2; ++run) {
+      IfEarly({1, 2, 3, 1, 2})(self);
+      Pause(self, Ms(55));
+    }
+  }));
+  EXPECT_EQ(jobs.misses(), 0);
+  EXPECT_EQ(jobs.response_times().largest(), Ms(3));
+}
+
+TEST_F(PacingTest, ALongWaitInsideAJobIsAMissAlthoughTheGridMoves) {
+  const Jobs& jobs = Run(Add([](Actor& self) {
+    IfEarly({1, 2, 3, 1, 2})(self);
+    Pause(self, Ms(55));
+    Until(self, Read(self, 102) + Ms(10));
+  }));
+  EXPECT_EQ(jobs.misses(), 1);
+}
+
+TEST_F(PacingTest, ALateLoopWithAPauseInsideKeepsItsGrid) {
+  const auto body = [](Actor& self) {
+    for (int round = 1; round <= 10; ++round) {
+      Pause(self, Ms(4));
+      self.Work(Ms(8));
+      self.next_rehearsals = {
+          {Rehearsal::Outcome::kWaits, AtMs(10 * round), 500}};
+      Read(self, 102);
+      self.Work(Duration::Micros(100));
+    }
+  };
+  EXPECT_EQ(Run(Add(body, /*period=*/Ms(10))).misses(), 10);
+}
+
+TEST_F(PacingTest, ALongPlainLoopStillSeesAnOverrun) {
+  const Jobs& jobs = Run(Add([](Actor& self) {
+    for (int round = 1; round <= 50; ++round) {
+      Until(self, AtMs(10 * round));
+      self.Work(Ms(round == 40 ? 25 : 1));
+    }
+  }));
+  EXPECT_EQ(jobs.count(), 49);
+  EXPECT_EQ(jobs.misses(), 2);
+  EXPECT_EQ(jobs.response_times().largest(), Ms(25));
+}
+
 TEST_F(PacingTest, RoundsThatAreTooLateToSleepAreStillJobs) {
   const Jobs& jobs = Run(Add(IfEarly({1, 2, 3, 1, 25, 1, 1, 1, 1})));
   EXPECT_EQ(jobs.count(), 8);

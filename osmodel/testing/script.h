@@ -39,11 +39,17 @@ class Actor final : public Caller {
   void CallHandler(HandlerCall& call) override;
 
   PlaceId CallPlace() override { return place; }
-  std::optional<Rehearsal> Rehearse() override { return rehearsal; }
+  std::optional<Rehearsal> Rehearse() override {
+    if (next_rehearsals.empty()) return rehearsal;
+    const Rehearsal next = next_rehearsals.front();
+    next_rehearsals.erase(next_rehearsals.begin());
+    return next;
+  }
   void EndRehearsal(const Rehearsal& /*outcome*/) override {}
 
   PlaceId place = 100;  // From which it makes its calls.
-  Rehearsal rehearsal{Rehearsal::Outcome::kGoesOn};  // The outcome of each.
+  Rehearsal rehearsal{Rehearsal::Outcome::kGoesOn};  // The outcome of each,
+  std::vector<Rehearsal> next_rehearsals;            // after these.
   // The signals whose handlers it has run, each with the mask during that.
   std::vector<std::pair<Signal, SignalSet>> handled;
   bool cancelled = false;
