@@ -20,7 +20,8 @@ Loop* Pacing::PlainLoop() {
 }
 
 // What Await() comes to for a plain loop that stays on its grid.
-void Pacing::AwaitPlainly(Loop& loop, Time release) {
+[[gnu::always_inline]] inline void Pacing::AwaitPlainly(Loop& loop,
+                                                        Time release) {
   const Usage used = Usage::Of(task_) - loop.began;
   loop.most_cpu = std::max(loop.most_cpu, used.cpu);
   loop.most_blocked = std::max(loop.most_blocked, used.blocked);

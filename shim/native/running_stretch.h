@@ -36,11 +36,16 @@ struct RunningStretch {
     stretch.estimated_subcycles =
         abi::SubcyclesOf(std::exchange(shared.estimated, 0));
     stretch.library_subcycles = std::exchange(library_subcycles, 0);
-    stretch.guessed = {
-        .default_cost = std::exchange(default_cost_call, nullptr),
-        .average_cost = std::exchange(average_cost_call, nullptr),
-        .estimated = std::exchange(shared.estimated_function, nullptr),
-        .target_only = std::exchange(shared.target_only_function, nullptr)};
+    if (default_cost_call != nullptr || average_cost_call != nullptr ||
+        shared.estimated_function != nullptr ||
+        shared.target_only_function != nullptr) [[unlikely]] {
+      last_guessed = {
+          .default_cost = std::exchange(default_cost_call, nullptr),
+          .average_cost = std::exchange(average_cost_call, nullptr),
+          .estimated = std::exchange(shared.estimated_function, nullptr),
+          .target_only = std::exchange(shared.target_only_function, nullptr)};
+      stretch.guessed = &last_guessed;
+    }
     stretch.host_start_ns = host_start_ns;
     stretch.declared = std::exchange(declared, Duration());
     stretch.prepaid = std::exchange(thread->prepaid, Duration());
@@ -104,6 +109,7 @@ struct RunningStretch {
   // The latest functions without a model that it has called.
   const char* default_cost_call = nullptr;
   const char* average_cost_call = nullptr;
+  GuessedCode last_guessed{};
   Duration declared{};  // Through rtshim.h.
   int64_t host_start_ns = 0;
   // In subcycles. The second is negative unless it has been detached.

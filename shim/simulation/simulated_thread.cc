@@ -1,6 +1,7 @@
 #include "shim/simulation/simulated_thread.h"
 
 #include <cstdint>
+#include <utility>
 
 #include "osmodel/signals/delivery.h"
 #include "shim/simulation/diagnosis.h"
@@ -52,22 +53,23 @@ void SimulatedThread::PayAsUserCode(Duration delay) {
   }
 }
 
-void SimulatedThread::NoteUntimed(const GuessedCode& guessed) {
+void SimulatedThread::NoteUntimed(const GuessedCode* guessed) {
   Untimed& untimed = kernel().untimed();
-  const auto note = [&](Doubt doubt, const char* name) {
-    if (name != nullptr) [[unlikely]]
-      untimed.Note(thread(), doubt, name);
-  };
-  note(Doubt::kDefaultCost, guessed.default_cost);
-  note(Doubt::kAverageCost, guessed.average_cost);
-  note(Doubt::kEstimatedFunction, guessed.estimated);
-  note(Doubt::kTargetOnlyCode, guessed.target_only);
+  if (guessed != nullptr) [[unlikely]] {
+    for (const auto& [doubt, name] :
+         {std::pair(Doubt::kDefaultCost, guessed->default_cost),
+          {Doubt::kAverageCost, guessed->average_cost},
+          {Doubt::kEstimatedFunction, guessed->estimated},
+          {Doubt::kTargetOnlyCode, guessed->target_only}}) {
+      if (name != nullptr) untimed.Note(thread(), doubt, name);
+    }
+  }
   Meter& meter = simulation_.meter();
   if (meter.sources().host == untimed.host_time()) return;
   untimed.NoteHostTime(thread(), meter.sources().host);
   // Otherwise it is in every job, which the verdict knows.
   if (!meter.charges_host_time())
-    note(Doubt::kHostTime, "code without annotation");
+    untimed.Note(thread(), Doubt::kHostTime, "code without annotation");
 }
 
 void SimulatedThread::Enter(const Stretch& stretch) {

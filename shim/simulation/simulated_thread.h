@@ -61,7 +61,7 @@ class SimulatedThread : public Caller {
   void EndInDeadlock(const std::vector<const Task*>& cycle) final;
 
   void PayAsUserCode(Duration delay);
-  void NoteUntimed(const GuessedCode& guessed);
+  void NoteUntimed(const GuessedCode* guessed);
 
   Simulation& simulation_;
   ThreadAccount account_;

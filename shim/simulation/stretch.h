@@ -53,7 +53,7 @@ struct Stretch {
   int64_t instruction_parts = 0;
   int64_t estimated_subcycles = 0;  // The part without a true target form.
   int64_t library_subcycles = 0;    // The part that models of libraries gave.
-  GuessedCode guessed{};
+  const GuessedCode* guessed = nullptr;  // If any; until the next stretch ends.
   // For code that counts no work: when it began to run.
   int64_t host_start_ns = 0;
   Duration declared{};  // Through rtshim.h.

@@ -27,7 +27,7 @@ relay() {
   write_target
   for link in "${LINKS[@]}"; do
     judge "$1" --target board.toml --set "cpu.cores=$2" -- "$(built tests/verdict/relay.cc)" "$link" "$3" "$4"
-    expect_doubts
+    expect_doubts ''
     expect_report "$NEAR"' .threads[2].jobs | .count == '$((60 * $4))' and .released_by == "event" and
       .deadline_misses == $own.filter.late and (.response_ns.max | near($own.filter.worst))'
     expect_report "$NEAR"' .chains[0] | .count == 60 and .deadline_misses == $own.chain.late and

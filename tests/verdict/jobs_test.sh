@@ -1,6 +1,6 @@
 #!/bin/bash
 # The jobs of paced loops, against what the programs count themselves.
-# shellcheck disable=SC2016
+# shellcheck disable=SC2016,SC2317
 
 source tests/verdict/lib.sh
 
