@@ -26,6 +26,10 @@ inline Duration UnitOf(Duration length) {
   return Duration::Nanos(1);
 }
 
+inline Duration Nearest(Duration length, Duration unit) {
+  return unit * ((length + unit / 2) / unit);
+}
+
 inline bool IsNear(Duration a, Duration b, Duration tolerance) {
   return a - b <= tolerance && b - a <= tolerance;
 }

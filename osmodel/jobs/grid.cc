@@ -19,10 +19,6 @@ constexpr size_t kAimsOfProof = 3;
 constexpr size_t kAimsOfFirmProof = 8;
 constexpr int kMostStrays = 3;
 
-Duration Nearest(Duration length, Duration unit) {
-  return unit * ((length + unit / 2) / unit);
-}
-
 }  // namespace
 
 // The first wait may only have been for the moment to start at.

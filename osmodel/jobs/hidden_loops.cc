@@ -80,11 +80,11 @@ void Pacing::AdoptHiddenLoop(const Recurrence& guard) {
     return;
   }
   planned_ = {};
-  loops_.FindIf([](Loop& inner) {
-    if (!inner.exact) inner.grid.Settle(/*follows_clock=*/false);
-    inner.rehearsed |= !inner.exact;
-    return false;
-  });
+  for (Loop& inner : loops_.all()) {
+    if (inner.exact) continue;
+    inner.grid.Settle(/*follows_clock=*/false);
+    inner.rehearsed = true;
+  }
   Loop* exact = loops_.FindIf([](const Loop& loop) { return loop.exact; });
   Loop& loop = exact != nullptr ? *exact : loops_.At(kUnseenLoop);
   Follow(loop, guard.id, period);

@@ -75,6 +75,9 @@ class Jobs {
     return DeadlineOf(declared, expected_gap_);
   }
 
+  static bool IsDeclared(const SchedulingParameters& declared) {
+    return !DeadlineOf(declared, {}).is_infinite();
+  }
   // The declared deadline or period, or else `period`, unless that is zero.
   static Duration DeadlineOf(const SchedulingParameters& declared,
                              Duration period) {

@@ -73,8 +73,7 @@ void Judge::Examine(const Thread& thread) {
   const bool is_in_chain = in_checked_chain_.contains(&thread);
   if (jobs.checked()) {
     checked_.push_back({name_of_(thread), /*is_chain=*/false, &jobs});
-  } else if (thread.was_declared ||
-             !Jobs::DeadlineOf(thread.parameters, {}).is_infinite()) {
+  } else if (thread.was_declared || Jobs::IsDeclared(thread.parameters)) {
     AddDoubt(Doubt::kNoJob, Quote(thread) + " has a deadline, but had no job");
   } else if (thread.state == TaskState::kReady &&
              thread.state_since.since_start() * 2 <

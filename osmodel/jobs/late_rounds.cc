@@ -48,15 +48,15 @@ Loop* Pacing::TimedLeader() {
 }
 
 Time Pacing::ReadClock(Rehearser& self) {
-  const PlaceId id = self.CallPlace();
   if (pretence_) [[unlikely]] {
-    if (id == pretence_->second)
+    if (self.CallPlace() == pretence_->second)
       self.EndRehearsal({Rehearsal::Outcome::kGoesOn});
     return pretence_->first;
   }
   if (const Loop* adopted = loops_.adopted();
       adopted != nullptr && adopted->known >= Evidence::kTimer)
     return now();
+  const PlaceId id = self.CallPlace();
   if (task_.statistics.waited_for_others != at_restart_.for_others)
     RestartReadings(nullptr);
   const Readings::Place& place = readings_.Add(id, now(), cpu_time());

@@ -126,6 +126,7 @@ class Loops {
     const auto found = std::ranges::find_if(loops_, test);
     return found == loops_.end() ? nullptr : &*found;
   }
+  std::list<Loop>& all() { return loops_; }
   // Makes it if need be, in the place of the least recent one.
   Loop& At(PlaceId id);
   void NoteWait(Loop& loop) { loop.last_wait = ++waits_; }

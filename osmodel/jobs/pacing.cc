@@ -219,15 +219,14 @@ void Pacing::FindPausesInHandler(const Loop& loop,
   const bool is_unasked = loop.known == Evidence::kEvents && !events.empty() &&
                           events.front().by_thread &&
                           events.front().at < first_send_;
-  loops_.FindIf([&](Loop& other) {
+  for (Loop& other : loops_.all()) {
     if (&other == &loop || other.open.empty() || !other.open.front().is_timed())
-      return false;
+      continue;
     const Duration idle =
         task_.statistics.waited_for_others - other.began.for_others;
     other.in_handler |=
         idle * 4 > std::max(other.aim.length, Duration()) || is_unasked;
-    return false;
-  });
+  }
 }
 
 // A thread that polls between pauses has left these events waiting.

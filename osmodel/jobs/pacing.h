@@ -60,9 +60,7 @@ class Pacing {
 
   // Whether events release its jobs.
   bool takes_events() const { return is_declared() || chains_.Has(task_); }
-  bool is_declared() const {
-    return !Jobs::DeadlineOf(task_.parameters, {}).is_infinite();
-  }
+  bool is_declared() const { return Jobs::IsDeclared(task_.parameters); }
   bool has_timed_loop();
 
   Aim AimOf(Timeout timeout, Rehearser& self);

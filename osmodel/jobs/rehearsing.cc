@@ -88,12 +88,10 @@ void Pacing::RehearseWait(Loop& loop, Rehearser& self) {
   if (!is_late && !(waits && truth->aim > first->aim) &&
       period * 4 >= loop.grid.period() * 3)
     return;
-  const auto nearest = [&](Duration step) {
-    return step * ((period + step / 2) / step);
-  };
+
   // After a least pause, the round did not begin at an instant of the grid.
-  if (loop.exact || IsNear(period, nearest(kRoundPeriod), unit * 2)) {
-    loop.grid.Fix(std::max(nearest(unit), unit));
+  if (loop.exact || IsNear(period, Nearest(period, kRoundPeriod), unit * 2)) {
+    loop.grid.Fix(std::max(Nearest(period, unit), unit));
   } else if (!task_.parameters.period.is_zero()) {
     loop.grid.Fix(task_.parameters.period);
   } else {

@@ -18,8 +18,7 @@ void Kernel::FollowJobs(const Process& process, Thread& thread) {
     });
   }
   thread.was_declared |= thread.parameters.policy == Policy::kDeadline;
-  if (chains_.Has(thread) ||
-      !Jobs::DeadlineOf(thread.parameters, {}).is_infinite()) {
+  if (chains_.Has(thread) || Jobs::IsDeclared(thread.parameters)) {
     queues_.Activate();
     PacingOf(thread);
   }

@@ -29,8 +29,7 @@ class InterruptEnd final : private SignalSource {
   // A thread has seen the latest delivery, and overlooked `missed` before it.
   void NoteSeen(uint32_t missed);
   // What `count` deliveries up to one raised then release. Nothing if a device
-  // asked for it: that is more
-  // likely an answer within a job.
+  // asked for it: that is more likely an answer within a job.
   Expiry ExpiryOf(Time raised_at, int64_t count) const;
   Time raised_at() const { return raised_at_; }
 

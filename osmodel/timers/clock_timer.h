@@ -39,7 +39,8 @@ class ClockTimer : public IntervalTimer, private CalendarObserver {
   // What the expiries that Acknowledge() has given release.
   Expiry Describe(const Expiries& expiries) const;
 
- private:  // An expiry that has not been taken yet no longer counts.
+ private:
+  // An expiry that has not been taken yet no longer counts.
   virtual void Forget() = 0;
   // The timer was set for a date, and the calendar has been set since.
   virtual void DateChanged() {}

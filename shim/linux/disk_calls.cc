@@ -79,6 +79,15 @@ constexpr std::array<const DiskCall*, 512> kByNumber = [] {
   return table;
 }();
 
+// Whether a file there lies in memory on any Linux system.
+bool IsInMemory(std::string_view path) {
+  constexpr std::string_view kFolders[] = {"/proc/",       "/sys/", "/dev/shm/",
+                                           "/dev/mqueue/", "/run/", "/memfd:"};
+  return std::ranges::any_of(kFolders, [&](std::string_view folder) {
+    return path.starts_with(folder);
+  });
+}
+
 bool IsOnDisk(GuestThread& self, int fd) {
   OpenFile& file = self.files().At(fd);
   if (file.kind != OpenFile::Kind::kNeverBlocks) return false;
@@ -92,14 +101,6 @@ bool IsOnDisk(GuestThread& self, int fd) {
 }
 
 }  // namespace
-
-bool IsInMemory(std::string_view path) {
-  constexpr std::string_view kFolders[] = {"/proc/",       "/sys/", "/dev/shm/",
-                                           "/dev/mqueue/", "/run/", "/memfd:"};
-  return std::ranges::any_of(kFolders, [&](std::string_view folder) {
-    return path.starts_with(folder);
-  });
-}
 
 void NoteDiskCall(GuestThread& self, const SystemCall& call, int64_t result) {
   const DiskCall* known = static_cast<uint64_t>(call.number) < kByNumber.size()

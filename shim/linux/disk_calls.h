@@ -5,7 +5,6 @@
 #define RTSHIM_SHIM_LINUX_DISK_CALLS_H_
 
 #include <cstdint>
-#include <string_view>
 
 #include "shim/linux/guest_thread.h"
 
@@ -13,9 +12,6 @@ namespace rtshim {
 
 // `call` has returned `result`.
 void NoteDiskCall(GuestThread& self, const SystemCall& call, int64_t result);
-
-// Whether a file there lies in memory on any Linux system.
-bool IsInMemory(std::string_view path);
 
 }  // namespace rtshim
 
